@@ -1,0 +1,47 @@
+//! Complex numbers as pairs of balls.
+
+use malachite::Integer;
+
+use super::{Ball, Precision};
+
+#[derive(Clone, Debug)]
+pub struct Complex {
+    pub re: Ball,
+    pub im: Ball,
+}
+
+impl Complex {
+    pub fn exact(re: impl Into<Integer>, im: impl Into<Integer>) -> Self {
+        Self { re: Ball::exact(re), im: Ball::exact(im) }
+    }
+
+    pub fn add(&self, other: &Self, at: Precision) -> Self {
+        Self { re: at.add(&self.re, &other.re), im: at.add(&self.im, &other.im) }
+    }
+
+    pub fn scale(&self, factor: &Ball, at: Precision) -> Self {
+        Self { re: at.mul(&self.re, factor), im: at.mul(&self.im, factor) }
+    }
+
+    /// In three real products.
+    pub fn mul(&self, other: &Self, at: Precision) -> Self {
+        let shared = at.mul(&other.re, &at.add(&self.re, &self.im));
+        let re = at.sub(&shared, &at.mul(&self.im, &at.add(&other.re, &other.im)));
+        let im = at.add(&shared, &at.mul(&self.re, &at.sub(&other.im, &other.re)));
+        Self { re, im }
+    }
+
+    pub fn square(&self, at: Precision) -> Self {
+        Self {
+            re: at.mul(&at.add(&self.re, &self.im), &at.sub(&self.re, &self.im)),
+            im: at.mul(&self.re, &self.im).shifted(1),
+        }
+    }
+
+    pub fn pow(&self, exponent: u64, at: Precision) -> Self {
+        (0..u64::BITS - exponent.leading_zeros()).rev().fold(Self::exact(1, 0), |power, bit| {
+            let square = power.square(at);
+            if exponent >> bit & 1 == 1 { square.mul(self, at) } else { square }
+        })
+    }
+}

@@ -1,0 +1,151 @@
+//! From convolutions modulo each prime to the limbs of the product.
+
+use std::sync::LazyLock;
+
+use malachite::Natural;
+use malachite::base::num::arithmetic::traits::{DivMod, ModMul};
+use rayon::prelude::*;
+
+use super::lanes::{Block, Factor, LANES, Lanes};
+use super::primes::{self, PRIMES};
+use super::scratch::Scratch;
+use crate::arith::limbs::{self, Radix};
+
+const BATCH_BLOCKS: usize = 32;
+const CHUNK_LIMBS: usize = 1 << 15;
+
+/// `INVERSES[i][j]` is 1/p_j modulo p_i.
+static INVERSES: LazyLock<[[u64; 4]; 4]> =
+    LazyLock::new(|| PRIMES.map(|p| PRIMES.map(|other| primes::inverse(other, p))));
+
+/// 1, p0, p0·p1 and p0·p1·p2, as three limbs each.
+pub type Weights = [[u64; 3]; 4];
+
+pub fn weights<R: Radix>() -> Weights {
+    std::array::from_fn(|count| {
+        let mut rest: Natural = PRIMES[..count].iter().map(|&p| Natural::from(p)).product();
+        std::array::from_fn(|_| {
+            let (quotient, limb) = (&rest).div_mod(Natural::from(R::BASE));
+            rest = quotient;
+            u64::try_from(&limb).expect("a limb is below 2^64")
+        })
+    })
+}
+
+/// Garner's form: a coefficient is v0 + v1·p0 + v2·p0·p1 + …, with each v_i below p_i.
+struct Garner<L, const N: usize> {
+    lanes: [L; N],
+    /// Undoes the factor that the transforms leave.
+    unscale: [Factor<u64>; N],
+    inverses: [[Factor<u64>; N]; N],
+}
+
+impl<L: Lanes, const N: usize> Garner<L, N> {
+    fn new(lanes: L, padded_length: usize) -> Self {
+        let lanes: [L; N] = std::array::from_fn(|i| lanes.with_prime(i));
+        let unscale = std::array::from_fn(|i| {
+            let p = PRIMES[i];
+            // The length divides p − 1, so its inverse is −(p − 1)/length.
+            let inverse_length = p - ((p - 1) >> padded_length.ilog2());
+            lanes[i].factor(inverse_length.mod_mul((1 << L::MUL_SHIFT) % p, p))
+        });
+        let inverses = std::array::from_fn(|i| std::array::from_fn(|j| lanes[i].factor(INVERSES[i][j])));
+        Self { lanes, unscale, inverses }
+    }
+
+    #[inline(always)]
+    fn digits(&self, residues: &[&[Block]; N], block: usize) -> [Block; N] {
+        let mut v = [self.lanes[0].splat(0); N];
+        let mut digits = [Block::ZERO; N];
+        for i in 0..N {
+            let lanes = self.lanes[i];
+            let mut rest = lanes.scale(lanes.load(&residues[i][block]), lanes.splat_factor(self.unscale[i]));
+            for (earlier, inverse) in v[..i].iter().zip(self.inverses[i]) {
+                rest = lanes.scale(lanes.sub(rest, *earlier), lanes.splat_factor(inverse));
+            }
+            v[i] = lanes.canonical(rest);
+            digits[i] = lanes.decode(v[i]);
+        }
+        digits
+    }
+}
+
+/// What the limbs written so far owe to the next two.
+#[derive(Default, Clone, Copy)]
+struct Owed {
+    carry: u64,
+    next: u128,
+    after_next: u128,
+}
+
+impl Owed {
+    /// Adds a coefficient and takes off a limb. A column is at most five terms below 2^50·B,
+    /// so it is within what `Radix::split` takes.
+    #[inline(always)]
+    fn push<R: Radix, const N: usize>(&mut self, v: [u64; N], weights: &Weights) -> u64 {
+        let mut columns = [self.next + u128::from(v[0]), self.after_next, 0];
+        for i in 1..N {
+            for limb in 0..i {
+                columns[limb] += u128::from(v[i]) * u128::from(weights[i][limb]);
+            }
+        }
+        let (quotient, remainder) = R::split(columns[0]);
+        let (limb, overflow) = R::add(remainder, self.carry);
+        *self = Self { carry: quotient + u64::from(overflow), next: columns[1], after_next: columns[2] };
+        limb
+    }
+}
+
+pub fn recombine<L: Lanes, R: Radix, const N: usize>(
+    lanes: L,
+    residues: &[Scratch; N],
+    padded_length: usize,
+    length: usize,
+    weights: &Weights,
+) -> Vec<u64> {
+    let garner = Garner::<L, N>::new(lanes, padded_length);
+    let chunk = |(index, limbs): (usize, &mut [u64])| {
+        let residues = std::array::from_fn(|i| &residues[i][index * CHUNK_LIMBS / LANES..]);
+        recombine_chunk::<L, R, N>(&garner, &residues, weights, limbs)
+    };
+    let mut product = vec![0; length];
+    if length <= CHUNK_LIMBS {
+        chunk((0, &mut product));
+        return product;
+    }
+    let debts: Vec<Owed> = product.par_chunks_mut(CHUNK_LIMBS).enumerate().map(chunk).collect();
+    for (start, owed) in (CHUNK_LIMBS..length).step_by(CHUNK_LIMBS).zip(debts) {
+        limbs::add_wide::<R>(&mut product[start..], owed.next + u128::from(owed.carry));
+        limbs::add_wide::<R>(&mut product[start + 1..], owed.after_next);
+    }
+    product
+}
+
+fn recombine_chunk<L: Lanes, R: Radix, const N: usize>(
+    garner: &Garner<L, N>,
+    residues: &[&[Block]; N],
+    weights: &Weights,
+    limbs: &mut [u64],
+) -> Owed {
+    let mut owed = Owed::default();
+    let mut batch = [[Block::ZERO; BATCH_BLOCKS]; N];
+    for (index, limbs) in limbs.chunks_mut(BATCH_BLOCKS * LANES).enumerate() {
+        let blocks = limbs.len().div_ceil(LANES);
+        garner.lanes[0].vectorize(
+            #[inline(always)]
+            || {
+                for block in 0..blocks {
+                    let digits = garner.digits(residues, index * BATCH_BLOCKS + block);
+                    for (row, digits) in batch.iter_mut().zip(digits) {
+                        row[block] = digits;
+                    }
+                }
+            },
+        );
+        let v: [&[u64; BATCH_BLOCKS * LANES]; N] = batch.each_ref().map(bytemuck::cast_ref);
+        for (j, limb) in (0..BATCH_BLOCKS * LANES).zip(limbs) {
+            *limb = owed.push::<R, N>(v.map(|row| row[j]), weights);
+        }
+    }
+    owed
+}

@@ -1,0 +1,69 @@
+//! Convolutions modulo one prime that fit in cache: one transform for each operand.
+
+use super::lanes::{Block, LANES, Lanes};
+use super::scratch::Scratch;
+use super::transform::Transform;
+use super::twiddles::TILE;
+use crate::arith::limbs::Operands;
+
+/// The convolution, multiplied by [`padded_length`] and divided by 2^`L::MUL_SHIFT`.
+pub fn convolve<L: Lanes>(lanes: L, operands: Operands) -> Scratch {
+    let blocks = padded_length(operands) / LANES;
+    let wanted = operands.product_length().next_multiple_of(TILE) / LANES;
+    let transform = Transform::of_sequence(lanes, blocks);
+    let transformed = |limbs: &[u64]| {
+        let mut data = Scratch::new(blocks);
+        let filled = limbs.len().div_ceil(LANES);
+        lanes.vectorize(
+            #[inline(always)]
+            || load_limbs(lanes, &mut data[..filled], limbs),
+        );
+        transform.forward(&mut data, filled, wanted);
+        data
+    };
+    let mut product = transformed(operands.first());
+    let second = operands.second().map(transformed);
+    multiply_pointwise(lanes, &mut product[..wanted], second.as_deref());
+    transform.inverse(&mut product, wanted);
+    product
+}
+
+pub fn padded_length(operands: Operands) -> usize {
+    operands.product_length().next_power_of_two().max(TILE)
+}
+
+/// Fills `data` with the residues of the first limbs, and with zeros where they run out.
+#[inline(always)]
+pub fn load_limbs<L: Lanes>(lanes: L, data: &mut [Block], limbs: &[u64]) {
+    let (whole, rest) = limbs.as_chunks();
+    for (block, limbs) in data.iter_mut().zip(whole) {
+        *block = lanes.store(lanes.reduce_limbs(limbs));
+    }
+    if let Some([partial, zeros @ ..]) = data.get_mut(whole.len()..) {
+        let mut padded = [0; LANES];
+        padded[..rest.len()].copy_from_slice(rest);
+        *partial = lanes.store(lanes.reduce_limbs(&padded));
+        zeros.fill(Block::ZERO);
+    }
+}
+
+/// Multiplies wide values by `other`, or by themselves, giving narrow ones.
+pub fn multiply_pointwise<L: Lanes>(lanes: L, data: &mut [Block], other: Option<&[Block]>) {
+    lanes.vectorize(
+        #[inline(always)]
+        move || match other {
+            Some(other) => {
+                for (a, b) in data.iter_mut().zip(other) {
+                    let (x, y) = (lanes.narrow(lanes.load(a)), lanes.narrow(lanes.load(b)));
+                    *a = lanes.store(lanes.mul(x, y));
+                }
+            }
+            None => {
+                for a in data {
+                    let x = lanes.narrow(lanes.load(a));
+                    *a = lanes.store(lanes.mul(x, x));
+                }
+            }
+        },
+    );
+}

@@ -1,0 +1,190 @@
+//! The AVX-512 IFMA kernel: residues are integers, narrow below 2p and wide below 4p < 2^52.
+#![allow(unsafe_code)]
+
+use std::arch::x86_64::*;
+
+use malachite::base::num::arithmetic::traits::ModPowerOf2Inverse;
+
+use super::lanes::{Block, Factor, LANES, Lanes};
+use super::primes::PRIMES;
+use super::twiddles::TwiddleCache;
+
+const LOW_52: u64 = (1 << 52) - 1;
+
+#[derive(Clone, Copy)]
+pub struct Ifma {
+    index: usize,
+    p: u64,
+    /// 1/p modulo 2^52.
+    p_inverse: u64,
+}
+
+/// Runs intrinsics of the features that `Ifma::detect` found.
+macro_rules! detected {
+    ($intrinsics:expr) => {
+        // SAFETY: an `Ifma` exists only after detection, and no intrinsic here dereferences a pointer.
+        unsafe { $intrinsics }
+    };
+}
+
+impl Ifma {
+    pub fn detect() -> Option<Self> {
+        let found = is_x86_feature_detected!("avx512f") && is_x86_feature_detected!("avx512ifma");
+        found.then(|| Self::for_prime(0))
+    }
+
+    fn for_prime(index: usize) -> Self {
+        let p = PRIMES[index];
+        let p_inverse = p.mod_power_of_2_inverse(52).expect("the primes are odd");
+        Self { index, p, p_inverse }
+    }
+
+    /// `sum` plus the low 52 bits of a·b.
+    #[inline(always)]
+    fn add_low(self, sum: __m512i, a: __m512i, b: __m512i) -> __m512i {
+        detected!(_mm512_madd52lo_epu64(sum, a, b))
+    }
+
+    /// `sum` plus ⌊a·b / 2^52⌋.
+    #[inline(always)]
+    fn add_high(self, sum: __m512i, a: __m512i, b: __m512i) -> __m512i {
+        detected!(_mm512_madd52hi_epu64(sum, a, b))
+    }
+
+    /// Subtracts `bound` where that leaves no negative value.
+    #[inline(always)]
+    fn below(self, a: __m512i, bound: u64) -> __m512i {
+        detected!(_mm512_min_epu64(a, _mm512_sub_epi64(a, self.splat(bound))))
+    }
+}
+
+impl Lanes for Ifma {
+    type Vector = __m512i;
+    const MUL_SHIFT: u64 = 52;
+    const INTERLEAVES: bool = true;
+
+    fn with_prime(self, index: usize) -> Self {
+        Self::for_prime(index)
+    }
+
+    fn prime_index(self) -> usize {
+        self.index
+    }
+
+    fn twiddle_cache() -> &'static TwiddleCache {
+        static CACHE: TwiddleCache = TwiddleCache::new();
+        &CACHE
+    }
+
+    #[inline(always)]
+    fn vectorize<T>(self, work: impl FnOnce() -> T) -> T {
+        #[target_feature(enable = "avx512f,avx512ifma")]
+        fn compiled<T>(work: impl FnOnce() -> T) -> T {
+            work()
+        }
+        detected!(compiled(work))
+    }
+
+    fn encode(self, residue: u64) -> u64 {
+        residue
+    }
+
+    fn factor(self, residue: u64) -> Factor<u64> {
+        let quotient = (u128::from(residue) << 52) / u128::from(self.p);
+        Factor { value: residue, quotient: quotient as u64 }
+    }
+
+    #[inline(always)]
+    fn splat(self, word: u64) -> __m512i {
+        detected!(_mm512_set1_epi64(word as i64))
+    }
+
+    #[inline(always)]
+    fn load(self, block: &Block) -> __m512i {
+        bytemuck::must_cast(*block)
+    }
+
+    #[inline(always)]
+    fn store(self, vector: __m512i) -> Block {
+        bytemuck::must_cast(vector)
+    }
+
+    #[inline(always)]
+    fn prefetch<T>(self, data: &T) {
+        detected!(_mm_prefetch::<_MM_HINT_T1>(std::ptr::from_ref(data).cast()));
+    }
+
+    #[inline(always)]
+    fn transpose(self, rows: [__m512i; LANES]) -> [__m512i; LANES] {
+        const EVEN_PAIRS: i32 = 0b10_00_10_00;
+        const ODD_PAIRS: i32 = 0b11_01_11_01;
+        let (mut twos, mut fours, mut eights) = (rows, rows, rows);
+        for i in [0, 2, 4, 6] {
+            twos[i] = detected!(_mm512_unpacklo_epi64(rows[i], rows[i + 1]));
+            twos[i + 1] = detected!(_mm512_unpackhi_epi64(rows[i], rows[i + 1]));
+        }
+        for i in [0, 1, 4, 5] {
+            fours[i] = detected!(_mm512_shuffle_i64x2::<EVEN_PAIRS>(twos[i], twos[i + 2]));
+            fours[i + 2] = detected!(_mm512_shuffle_i64x2::<ODD_PAIRS>(twos[i], twos[i + 2]));
+        }
+        for i in [0, 1, 2, 3] {
+            eights[i] = detected!(_mm512_shuffle_i64x2::<EVEN_PAIRS>(fours[i], fours[i + 4]));
+            eights[i + 4] = detected!(_mm512_shuffle_i64x2::<ODD_PAIRS>(fours[i], fours[i + 4]));
+        }
+        eights
+    }
+
+    /// h·2^50 + l ≡ h·(2^50 − p) + l, which is below 2^14·2^37 + 2^50 < 4p.
+    #[inline(always)]
+    fn reduce_limbs(self, limbs: &[u64; LANES]) -> __m512i {
+        let limbs: __m512i = bytemuck::must_cast(*limbs);
+        let low = detected!(_mm512_and_si512(limbs, self.splat((1 << 50) - 1)));
+        let high = detected!(_mm512_srli_epi64::<50>(limbs));
+        self.add_low(low, high, self.splat((1 << 50) - self.p))
+    }
+
+    #[inline(always)]
+    fn narrow(self, a: __m512i) -> __m512i {
+        self.below(a, 2 * self.p)
+    }
+
+    #[inline(always)]
+    fn canonical(self, a: __m512i) -> __m512i {
+        self.below(a, self.p)
+    }
+
+    #[inline(always)]
+    fn decode(self, a: __m512i) -> Block {
+        self.store(a)
+    }
+
+    #[inline(always)]
+    fn add(self, a: __m512i, b: __m512i) -> __m512i {
+        detected!(_mm512_add_epi64(a, b))
+    }
+
+    #[inline(always)]
+    fn sub(self, a: __m512i, b: __m512i) -> __m512i {
+        detected!(_mm512_sub_epi64(self.add(a, self.splat(2 * self.p)), b))
+    }
+
+    /// Montgomery's product. m·p and a·b share their low 52 bits, and both high parts are below
+    /// p because a·b < 4p² < 2^52·p, so p plus their difference lies strictly between 0 and 2p.
+    #[inline(always)]
+    fn mul(self, a: __m512i, b: __m512i) -> __m512i {
+        let (zero, p) = (self.splat(0), self.splat(self.p));
+        let m = self.add_low(zero, self.add_low(zero, a, b), self.splat(self.p_inverse));
+        detected!(_mm512_sub_epi64(self.add_high(p, a, b), self.add_high(zero, m, p)))
+    }
+
+    /// Shoup's product. For a < 2^52 the estimate q is within 2 below a·w/p, so a·w − q·p lies in
+    /// 0..2p and its low 52 bits determine it.
+    #[inline(always)]
+    fn scale(self, a: __m512i, by: Factor<__m512i>) -> __m512i {
+        let zero = self.splat(0);
+        let q = self.add_high(zero, a, by.quotient);
+        let minus_p = self.splat((1 << 52) - self.p);
+        let remainder = self.add_low(self.add_low(zero, a, by.value), q, minus_p);
+        detected!(_mm512_and_si512(remainder, self.splat(LOW_52)))
+    }
+}

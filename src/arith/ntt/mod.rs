@@ -1,0 +1,114 @@
+//! Large products by number-theoretic transforms modulo three or four 50-bit primes.
+//!
+//! A limb is a coefficient. `primes` derives why nothing overflows, and the two kernels hold all
+//! of the crate's `unsafe` code.
+
+#[cfg(target_arch = "x86_64")]
+mod avx2;
+mod butterflies;
+mod crt;
+mod direct;
+mod grid;
+#[cfg(target_arch = "x86_64")]
+mod ifma;
+mod lanes;
+mod primes;
+mod scratch;
+mod transform;
+mod twiddles;
+mod windows;
+
+use std::sync::LazyLock;
+
+use self::grid::Grid;
+use self::lanes::Lanes;
+use self::scratch::Scratch;
+pub use self::scratch::release as release_buffers;
+use super::limbs::{Binary, Denary, Operands, Radix};
+
+/// The longest product, in limbs, that can be transformed.
+pub const MAX_LENGTH: usize = 1 << primes::MAX_LOG_LENGTH;
+/// Longer products leave the second-level cache, and gain from threads.
+pub const MAX_DIRECT_LENGTH: usize = 1 << 15;
+
+/// A kernel that this CPU can run.
+#[derive(Clone, Copy)]
+pub enum Kernel {
+    #[cfg(target_arch = "x86_64")]
+    Ifma(ifma::Ifma),
+    #[cfg(target_arch = "x86_64")]
+    Avx2(avx2::Avx2),
+}
+
+/// What recombination needs to know of a radix.
+pub struct Recombination {
+    weights: crt::Weights,
+    pub three_prime_capacity: u64,
+}
+
+impl Recombination {
+    pub fn of<R: Radix>() -> &'static Self {
+        static BINARY: LazyLock<Recombination> = LazyLock::new(Recombination::new::<Binary>);
+        static DENARY: LazyLock<Recombination> = LazyLock::new(Recombination::new::<Denary>);
+        if R::BASE == Binary::BASE { &BINARY } else { &DENARY }
+    }
+
+    fn new<R: Radix>() -> Self {
+        Self { weights: crt::weights::<R>(), three_prime_capacity: primes::three_prime_capacity::<R>() }
+    }
+}
+
+impl Kernel {
+    pub fn best() -> Option<Self> {
+        Self::ifma().or_else(Self::avx2)
+    }
+
+    pub fn ifma() -> Option<Self> {
+        #[cfg(target_arch = "x86_64")]
+        return ifma::Ifma::detect().map(Self::Ifma);
+        #[cfg(not(target_arch = "x86_64"))]
+        None
+    }
+
+    pub fn avx2() -> Option<Self> {
+        #[cfg(target_arch = "x86_64")]
+        return avx2::Avx2::detect().map(Self::Avx2);
+        #[cfg(not(target_arch = "x86_64"))]
+        None
+    }
+
+    /// The product of non-empty operands, in `operands.product_length()` ≤ [`MAX_LENGTH`] limbs.
+    pub fn multiply<R: Radix>(self, operands: Operands) -> Vec<u64> {
+        match self {
+            #[cfg(target_arch = "x86_64")]
+            Self::Ifma(lanes) => multiply::<_, R>(lanes, operands),
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx2(lanes) => multiply::<_, R>(lanes, operands),
+        }
+    }
+}
+
+fn multiply<L: Lanes, R: Radix>(lanes: L, operands: Operands) -> Vec<u64> {
+    let within_capacity = operands.shorter_length() as u64 <= Recombination::of::<R>().three_prime_capacity;
+    if within_capacity || primes::norms_fit_three_primes(operands) {
+        multiply_with_primes::<L, R, 3>(lanes, operands)
+    } else {
+        multiply_with_primes::<L, R, 4>(lanes, operands)
+    }
+}
+
+fn multiply_with_primes<L: Lanes, R: Radix, const N: usize>(lanes: L, operands: Operands) -> Vec<u64> {
+    let length = operands.product_length();
+    let (residues, padded_length): ([Scratch; N], _) = if let Some(window) = windows::length(operands) {
+        (std::array::from_fn(|prime| windows::convolve(lanes.with_prime(prime), operands, window)), window)
+    } else if length <= MAX_DIRECT_LENGTH {
+        let convolve = |prime| direct::convolve(lanes.with_prime(prime), operands);
+        (std::array::from_fn(convolve), direct::padded_length(operands))
+    } else {
+        let grid = Grid::new(length);
+        let mut spare = operands.second().map(|_| grid.buffer());
+        let convolve = |prime| grid.convolve(lanes.with_prime(prime), operands, spare.as_deref_mut());
+        (std::array::from_fn(convolve), grid.padded_length())
+    };
+    crt::recombine::<L, R, N>(lanes, &residues, padded_length, length, &Recombination::of::<R>().weights)
+}

@@ -1,0 +1,95 @@
+//! Transform buffers, reused and on huge pages: fresh pages cost a fifth of a large product.
+
+use std::alloc::{Layout, handle_alloc_error};
+use std::cell::RefCell;
+use std::ops::{Deref, DerefMut};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use memmap2::MmapMut;
+
+use super::lanes::Block;
+
+/// Buffers up to this size are kept by their thread, where they may still be in cache.
+const SMALL_BYTES: usize = 2 << 20;
+/// Buffers over this size go back to the system at once, as memory is short when they are needed.
+const HUGE_BYTES: usize = 1 << 30;
+
+thread_local! {
+    static SMALL: RefCell<Vec<MmapMut>> = const { RefCell::new(Vec::new()) };
+}
+static LARGE: Mutex<Vec<MmapMut>> = Mutex::new(Vec::new());
+
+fn large() -> MutexGuard<'static, Vec<MmapMut>> {
+    LARGE.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Gives the idle large buffers back to the system.
+pub fn release() {
+    large().clear();
+}
+
+/// Blocks with arbitrary contents.
+pub struct Scratch {
+    map: Option<MmapMut>,
+    bytes: usize,
+}
+
+impl Scratch {
+    pub fn new(blocks: usize) -> Self {
+        let bytes = blocks * size_of::<Block>();
+        let reused = if bytes <= SMALL_BYTES { SMALL.with_borrow_mut(Vec::pop) } else { take_large(bytes) };
+        Self { map: Some(reused.unwrap_or_else(|| map(bytes))), bytes }
+    }
+}
+
+/// The smallest idle buffer that fits. If none does, all are outgrown.
+fn take_large(bytes: usize) -> Option<MmapMut> {
+    let mut idle = large();
+    let best =
+        (0..idle.len()).filter(|&index| idle[index].len() >= bytes).min_by_key(|&index| idle[index].len());
+    if best.is_none() {
+        idle.clear();
+    }
+    best.map(|index| idle.swap_remove(index))
+}
+
+/// Pages that are never touched cost nothing, so there is room to grow.
+fn map(bytes: usize) -> MmapMut {
+    let length = if bytes > HUGE_BYTES {
+        bytes.next_multiple_of(SMALL_BYTES)
+    } else {
+        bytes.next_power_of_two().max(SMALL_BYTES)
+    };
+    let map = MmapMut::map_anon(length).unwrap_or_else(|_| {
+        handle_alloc_error(Layout::array::<u8>(length).unwrap_or(Layout::new::<Block>()))
+    });
+    // Without huge pages the buffer is only slower.
+    #[cfg(target_os = "linux")]
+    let _ = map.advise(memmap2::Advice::HugePage);
+    map
+}
+
+impl Drop for Scratch {
+    fn drop(&mut self) {
+        match self.map.take() {
+            Some(map) if map.len() <= SMALL_BYTES => SMALL.with_borrow_mut(|idle| idle.push(map)),
+            Some(map) if map.len() <= HUGE_BYTES => large().push(map),
+            _ => {}
+        }
+    }
+}
+
+impl Deref for Scratch {
+    type Target = [Block];
+
+    fn deref(&self) -> &[Block] {
+        self.map.as_ref().map_or(&[], |map| bytemuck::cast_slice(&map[..self.bytes]))
+    }
+}
+
+impl DerefMut for Scratch {
+    fn deref_mut(&mut self) -> &mut [Block] {
+        let bytes = self.bytes;
+        self.map.as_mut().map_or(&mut [], |map| bytemuck::cast_slice_mut(&mut map[..bytes]))
+    }
+}

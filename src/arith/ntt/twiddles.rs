@@ -1,0 +1,87 @@
+//! Tables of roots of unity, built on first use.
+//!
+//! A transform is a binary tree. Node j holds a polynomial modulo x^m − w_j², and splits it into
+//! the residues modulo x^(m/2) − w_j (node 2j) and x^(m/2) + w_j (node 2j + 1).
+
+use std::sync::OnceLock;
+
+use malachite::base::num::arithmetic::traits::ModMul;
+
+use super::lanes::{Block, Factor, LANES, Lanes};
+use super::primes::{self, MAX_LOG_LENGTH, PRIMES};
+
+/// The last six levels of a transform run on this many residues in registers.
+pub const TILE: usize = LANES * LANES;
+
+pub struct Twiddles {
+    /// w_j for each node j.
+    pub nodes: Vec<Factor<u64>>,
+    /// For each tile, the twiddles of its last three levels: 1 + 2 + 4 vectors, a node in each lane.
+    pub tiles: Vec<[Factor<Block>; 7]>,
+}
+
+pub struct Tables {
+    pub forward: Twiddles,
+    pub inverse: Twiddles,
+    pub half: Factor<u64>,
+}
+
+pub struct TwiddleCache([[OnceLock<Tables>; MAX_LOG_LENGTH as usize]; PRIMES.len()]);
+
+impl TwiddleCache {
+    pub const fn new() -> Self {
+        Self([const { [const { OnceLock::new() }; MAX_LOG_LENGTH as usize] }; PRIMES.len()])
+    }
+}
+
+/// The root of order `length` for the kernel's prime, and its inverse.
+pub fn roots(lanes: impl Lanes, length: usize) -> [u64; 2] {
+    static ROOTS: [OnceLock<[u64; 2]>; PRIMES.len()] = [const { OnceLock::new() }; PRIMES.len()];
+    let p = PRIMES[lanes.prime_index()];
+    let largest = ROOTS[lanes.prime_index()].get_or_init(|| {
+        let root = primes::primitive_root_of_unity(p);
+        [root, primes::inverse(root, p)]
+    });
+    largest.map(|root| primes::root_of_order(root, length.ilog2(), p))
+}
+
+/// The tables for a tree with `leaves` leaves, a power of two.
+pub fn tables<L: Lanes>(lanes: L, leaves: usize) -> &'static Tables {
+    L::twiddle_cache().0[lanes.prime_index()][leaves.ilog2() as usize].get_or_init(|| {
+        let [forward, inverse] = roots(lanes, leaves).map(|root| twiddles(lanes, root, leaves));
+        let half = lanes.factor(PRIMES[lanes.prime_index()].div_ceil(2));
+        Tables { forward, inverse, half }
+    })
+}
+
+/// root^(j with its bits reversed) for each j below `count`, a power of two.
+pub fn bit_reversed_powers(root: u64, count: usize, p: u64) -> Vec<u64> {
+    let squares = std::iter::successors(Some(root), |root| Some(root.mod_mul(*root, p)));
+    let squares: Vec<u64> = squares.take(count.ilog2() as usize).collect();
+    let mut powers = vec![1u64];
+    for step in squares.into_iter().rev() {
+        for j in 0..powers.len() {
+            powers.push(powers[j].mod_mul(step, p));
+        }
+    }
+    powers
+}
+
+fn twiddles(lanes: impl Lanes, root: u64, leaves: usize) -> Twiddles {
+    let powers = bit_reversed_powers(root, (leaves / 2).max(1), PRIMES[lanes.prime_index()]);
+    let nodes: Vec<_> = powers.into_iter().map(|w| lanes.factor(w)).collect();
+    let tile = |tile: usize| {
+        // Slot s is the descendant of each lane's node that has the heap index s + 1.
+        std::array::from_fn(|slot| {
+            let depth = (slot + 1).ilog2();
+            let offset = slot + 1 - (1 << depth);
+            let node = |lane: usize| nodes[((tile * LANES + lane) << depth) + offset];
+            Factor {
+                value: Block(std::array::from_fn(|lane| node(lane).value)),
+                quotient: Block(std::array::from_fn(|lane| node(lane).quotient)),
+            }
+        })
+    };
+    let tiles = (0..leaves / TILE).map(tile).collect();
+    Twiddles { nodes, tiles }
+}

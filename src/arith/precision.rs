@@ -1,0 +1,86 @@
+//! Sums and products of balls at a working precision.
+
+use std::borrow::Cow;
+
+use malachite::Integer;
+
+use super::{Arith, Ball};
+
+/// Ball arithmetic that keeps about `bits` leading bits. Results that fit are exact.
+#[derive(Clone, Copy)]
+pub struct Precision<'a> {
+    pub(super) arith: &'a Arith,
+    pub(super) bits: i64,
+}
+
+impl Arith {
+    pub fn at(&self, bits: u64) -> Precision<'_> {
+        Precision { arith: self, bits: 0 }.with_bits(bits as i64)
+    }
+}
+
+impl Precision<'_> {
+    pub fn bits(self) -> i64 {
+        self.bits
+    }
+
+    pub fn with_bits(self, bits: i64) -> Self {
+        Self { bits: bits.max(64), ..self }
+    }
+
+    /// The precision for a term that is 2^−`gained` of the whole.
+    pub fn less(self, gained: f64) -> Self {
+        self.with_bits(self.bits - gained as i64)
+    }
+
+    pub fn round(self, a: Ball) -> Ball {
+        a.into_trimmed(self.bits)
+    }
+
+    pub fn add(self, a: &Ball, b: &Ball) -> Ball {
+        self.combine(a, b, |a, b| a + b)
+    }
+
+    pub fn sub(self, a: &Ball, b: &Ball) -> Ball {
+        self.combine(a, b, |a, b| a - b)
+    }
+
+    /// The precision counts from the larger operand, so cancellation costs bits.
+    fn combine<'b>(self, a: &'b Ball, b: &'b Ball, operation: fn(&Integer, &Integer) -> Integer) -> Ball {
+        let finest = a.exponent.min(b.exponent);
+        let surplus = (a.top().max(b.top()) - self.bits - finest).max(0) / 64 * 64;
+        let unit = finest + surplus;
+        let aligned = |ball: &'b Ball| {
+            if ball.exponent == unit { Cow::Borrowed(ball) } else { Cow::Owned(ball.cut_at(unit)) }
+        };
+        let (a, b) = (aligned(a), aligned(b));
+        Ball { mid: operation(&a.mid, &b.mid), exponent: unit, radius: a.radius.add(b.radius) }
+    }
+
+    /// (a ± r)(b ± s) lies within |a|·s + (|b| + s)·r of a·b.
+    pub fn mul(self, a: &Ball, b: &Ball) -> Ball {
+        let bits = self.bits.min(a.accuracy().min(b.accuracy()) + 32);
+        let first = a.trimmed(bits);
+        let second = (!std::ptr::eq(a, b)).then(|| b.trimmed(bits));
+        let (a, b) = (&*first, second.as_deref().unwrap_or(&first));
+        self.round(Ball {
+            mid: self.arith.mul(&a.mid, &b.mid),
+            exponent: a.exponent + b.exponent,
+            radius: a.mid_bound().mul(b.radius).add(b.magnitude().mul(a.radius)),
+        })
+    }
+
+    pub fn square(self, a: &Ball) -> Ball {
+        self.mul(a, a)
+    }
+
+    /// Whether every member of `a` is less than every member of `b`.
+    pub fn is_less(self, a: &Ball, b: &Ball) -> bool {
+        self.sub(b, a).is_positive()
+    }
+
+    /// False only if the balls have no member in common.
+    pub fn may_be_equal(self, a: &Ball, b: &Ball) -> bool {
+        self.sub(a, b).sign().is_none_or(|sign| sign.is_eq())
+    }
+}

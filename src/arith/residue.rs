@@ -1,0 +1,92 @@
+//! Residues of large numbers modulo word-sized primes, for cross-checks.
+
+use std::sync::LazyLock;
+
+use malachite::base::num::arithmetic::traits::{ModAdd, ModMul, ModPow};
+use rayon::prelude::*;
+
+use super::limbs::{Binary, Denary, Radix};
+
+/// The prime that checks products and conversions. It is none of the transform primes, and is
+/// small enough that `BATCH` + 1 products of a limb and a residue fit in 128 bits.
+pub const CHECK_PRIME: u64 = (1 << 58) - 27;
+
+const BATCH: usize = 48;
+const CHUNK: usize = BATCH << 10;
+
+/// The number with these limbs, modulo [`CHECK_PRIME`].
+pub fn of_limbs<R: Radix>(limbs: &[u64]) -> u64 {
+    static BINARY: LazyLock<[u64; BATCH + 1]> = LazyLock::new(powers::<Binary>);
+    static DENARY: LazyLock<[u64; BATCH + 1]> = LazyLock::new(powers::<Denary>);
+    let powers = if R::BASE == Binary::BASE { &*BINARY } else { &*DENARY };
+    let of_chunk = |limbs: &[u64]| {
+        limbs.chunks(BATCH).rev().fold(0, |higher, batch| {
+            let terms = batch.iter().zip(powers).map(|(&limb, &power)| wide(limb, power));
+            ((wide(higher, powers[BATCH]) + terms.sum::<u128>()) % u128::from(CHECK_PRIME)) as u64
+        })
+    };
+    if limbs.len() <= CHUNK {
+        return of_chunk(limbs);
+    }
+    let step = powers[1].mod_pow(CHUNK as u64, CHECK_PRIME);
+    let parts: Vec<u64> = limbs.par_chunks(CHUNK).map(of_chunk).collect();
+    parts
+        .into_iter()
+        .rev()
+        .fold(0, |higher: u64, part| higher.mod_mul(step, CHECK_PRIME).mod_add(part, CHECK_PRIME))
+}
+
+fn powers<R: Radix>() -> [u64; BATCH + 1] {
+    let base = (R::BASE % u128::from(CHECK_PRIME)) as u64;
+    std::array::from_fn(|exponent| base.mod_pow(exponent as u64, CHECK_PRIME))
+}
+
+fn wide(a: u64, b: u64) -> u128 {
+    u128::from(a) * u128::from(b)
+}
+
+/// The value of an ASCII digit or lower-case hexadecimal letter.
+pub fn digit_value(digit: u8) -> u8 {
+    (digit & 0xf) + 9 * (digit >> 6)
+}
+
+/// `leading` followed by the ASCII `digits` in `radix` ≤ 16, modulo `modulus`.
+pub fn append_digits(leading: u64, digits: &[u8], radix: u64, modulus: u64) -> u64 {
+    const GROUP: usize = 15;
+    let append = |leading: u64, group: &[u8], shift: u64| {
+        let value = group.iter().fold(0, |value, &digit| value * radix + u64::from(digit_value(digit)));
+        ((wide(leading, shift) + u128::from(value)) % u128::from(modulus)) as u64
+    };
+    let (groups, rest) = digits.as_chunks::<GROUP>();
+    let shift = radix.pow(GROUP as u32);
+    let leading = groups.iter().fold(leading, |leading, group| append(leading, group, shift));
+    append(leading, rest, radix.pow(rest.len() as u32))
+}
+
+#[cfg(test)]
+mod tests {
+    use malachite::Natural;
+    use malachite::base::num::factorization::traits::IsPrime;
+
+    use super::*;
+
+    #[test]
+    fn limb_residues_match_division() {
+        assert!(CHECK_PRIME.is_prime());
+        let mut rng = fastrand::Rng::with_seed(2);
+        for length in [0, 1, BATCH, BATCH + 1, CHUNK, 2 * CHUNK + 7] {
+            for limbs in [vec![u64::MAX; length], (0..length).map(|_| rng.u64(..)).collect()] {
+                let expected = Natural::from_limbs_asc(&limbs) % Natural::from(CHECK_PRIME);
+                assert_eq!(expected, of_limbs::<Binary>(&limbs));
+            }
+        }
+    }
+
+    #[test]
+    fn digit_residues_match_division() {
+        let decimal = append_digits(3, b"14159265358979323846", 10, 1_000_003);
+        assert_eq!(u128::from(decimal), 314_159_265_358_979_323_846 % 1_000_003);
+        let hexadecimal = append_digits(3, b"243f6a8885a308d313", 16, 1_000_003);
+        assert_eq!(u128::from(hexadecimal), 0x324_3f6a_8885_a308_d313 % 1_000_003);
+    }
+}

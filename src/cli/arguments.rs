@@ -1,0 +1,330 @@
+//! The command line's definition, from which help, completions and the man page come.
+
+use std::ffi::OsString;
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+
+use crate::arith::{Arithmetic, Base};
+use crate::gate::Count;
+use crate::verify::LastDigit;
+
+/// A test oracle for π: proven verdicts on digit files, Machin-like formulas and β2 fixtures
+#[derive(Parser)]
+#[command(name = "machin-verify", version, arg_required_else_help = true, max_term_width = 100)]
+#[command(override_usage = "machin-verify [OPTIONS] <PATH>...\n       machin-verify [OPTIONS] <COMMAND>")]
+#[command(after_help = "Example:\n  machin-verify digits.txt
+
+Without a command, the arguments are those of `check`.
+
+Exit codes:
+  0  everything checked is right
+  1  something checked is wrong
+  2  no verdict: usage, unreadable or ambiguous input, over a limit
+  3  the tool's own cross-checks disagree: trust nothing from this run")]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+    #[command(flatten)]
+    pub global: Global,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Common options")]
+pub struct Global {
+    /// The methods that must agree on π
+    #[arg(long, global = true, value_name = "LIST", value_delimiter = ',', default_value = "series,newton")]
+    pub method: Vec<MethodChoice>,
+    /// Print one JSON object a line; the same as --format json
+    #[arg(long, global = true, conflicts_with = "format")]
+    pub json: bool,
+    /// How to print verdicts [default: text]
+    #[arg(long, global = true)]
+    pub format: Option<Format>,
+    /// Also write the verdicts as JUnit XML
+    #[arg(long, global = true, value_name = "FILE")]
+    pub junit: Option<PathBuf>,
+    /// Print no progress, and no text for what passes
+    #[arg(long, short, global = true)]
+    pub quiet: bool,
+    /// The number of threads [default: every core]
+    #[arg(long, global = true, value_name = "N")]
+    pub threads: Option<NonZeroUsize>,
+    /// The code that multiplies large numbers
+    #[arg(long, global = true, default_value = "auto")]
+    pub arithmetic: Arithmetic,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum MethodChoice {
+    /// The Chudnovskys' series
+    Series,
+    /// The paper's two-term formula, with Newton–Raphson for the second term
+    Newton,
+    /// Machin's formula, by the paper's arctangent series
+    Machin,
+    /// Pinned digests of blocks of digits, with a computation only for what they cannot settle
+    Pinned,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Format {
+    /// For people
+    Text,
+    /// One object a line
+    Json,
+    /// GitHub Actions annotations
+    Github,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Validate digit files
+    #[command(
+        after_help = "Example:\n  machin-verify check --digits 1000000 --last-digit truncated digits.txt"
+    )]
+    Check(Check),
+    /// Write reference digits: `3.`, N truncated digits and a newline
+    #[command(after_help = "Example:\n  machin-verify digits 1000000 -o pi.txt")]
+    Digits(Digits),
+    /// Regenerate and prove β2, or validate someone else's
+    #[command(after_help = "Example:\n  machin-verify beta2 16 -o beta2.txt")]
+    Beta2(Beta2),
+    /// Prove or refute Machin-like formulas
+    #[command(after_help = "Example:\n  machin-verify identity 'pi/4 = 4*atan(1/5) - atan(1/239)'")]
+    Identity(Identity),
+    /// Recompute the claims of Abrarov et al. (2021)
+    #[command(after_help = "Example:\n  machin-verify paper --full")]
+    Paper {
+        /// Also regenerate and prove β2 at k = 27
+        #[arg(long)]
+        full: bool,
+    },
+    /// Publish and re-verify hashed fixtures
+    #[command(subcommand, after_help = "Example:\n  machin-verify fixtures write published --to 20")]
+    Fixtures(Fixtures),
+    /// Test another π or β2 program at sizes chosen to break it
+    #[command(after_help = "Example:\n  machin-verify gate --max 10000 -- ./my-pi {n}")]
+    Gate(Gate),
+    /// Hold digits against a y-cruncher validation file
+    #[command(override_usage = "machin-verify audit [OPTIONS] <RECORD> <PATH>...
+       machin-verify audit [OPTIONS] --part <PATH>...
+       machin-verify audit [OPTIONS] --merge <RECORD> <PARTS>...")]
+    #[command(
+        after_help = "Example:\n  machin-verify audit 'Pi - 20200616-185819.txt' 'Pi - Dec - Chudnovsky'"
+    )]
+    Audit(Audit),
+    /// Print a shell completion script
+    #[command(
+        after_help = "Example:\n  machin-verify completions bash > ~/.local/share/bash-completion/completions/machin-verify"
+    )]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+    /// Print the man page
+    #[command(after_help = "Example:\n  machin-verify man --dir ~/.local/share/man/man1")]
+    Man {
+        /// Write a page for every command into this folder instead
+        #[arg(long, value_name = "DIR")]
+        dir: Option<PathBuf>,
+    },
+}
+
+#[derive(Args)]
+pub struct Check {
+    /// Digit files, .ycd blocks or folders of them; - is standard input
+    #[arg(required = true, value_name = "PATH")]
+    pub paths: Vec<PathBuf>,
+    /// The base of the digits [default: recognised from the opening digits]
+    #[arg(long)]
+    pub base: Option<Base>,
+    /// Demand one convention for the last digit [default: either]
+    #[arg(long, value_name = "CONVENTION")]
+    pub last_digit: Option<LastDigit>,
+    /// Demand exactly N digits after the point
+    #[arg(long, value_name = "N", value_parser = count)]
+    pub digits: Option<u64>,
+    /// The position of the first digit, where 1 is the first after the point
+    #[arg(long, value_name = "P", value_parser = count, conflicts_with = "strict")]
+    pub offset: Option<u64>,
+    /// Check only the first N digits
+    #[arg(long, value_name = "N", value_parser = positive_count, conflicts_with = "digits")]
+    pub first: Option<u64>,
+    /// Take only `3.`, digits and an optional final newline
+    #[arg(long)]
+    pub strict: bool,
+    /// Check growing prefixes, and stop at the first that is wrong
+    #[arg(long)]
+    pub fail_fast: bool,
+    /// Use this digest table; implies --method pinned
+    #[arg(long, value_name = "FILE")]
+    pub pins: Option<PathBuf>,
+    /// Report what pinned digests cannot settle, and compute nothing; implies --method pinned
+    #[arg(long)]
+    pub no_compute: bool,
+}
+
+#[derive(Args)]
+pub struct Digits {
+    /// The number of digits after the point
+    #[arg(value_name = "N", value_parser = count)]
+    pub places: u64,
+    /// The base of the digits
+    #[arg(long, default_value = "10")]
+    pub base: Base,
+    /// Write to this file, whole or not at all
+    #[arg(long, short, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Beta2 {
+    /// The k of π/4 = 2^(k−1)·arctan(1/β1) + arctan(1/β2)
+    pub k: u32,
+    /// Write the β2 file, whole or not at all; - is standard output
+    #[arg(long, short, value_name = "FILE", conflicts_with_all = ["summary", "check"])]
+    pub output: Option<PathBuf>,
+    /// Give the certified figures without building the number, for k up to 10000
+    #[arg(long, conflicts_with = "check")]
+    pub summary: bool,
+    /// Validate the fraction N/D in this file
+    #[arg(long, value_name = "FILE")]
+    pub check: Option<PathBuf>,
+    /// Stream the file through a modular test, which is evidence with an error bound and not a proof
+    #[arg(long, requires = "check")]
+    pub quick: bool,
+}
+
+#[derive(Args)]
+pub struct Identity {
+    /// Formulas, files of them, .pi files or folders of those; - is standard input
+    #[arg(required = true, value_name = "FORMULA-OR-PATH")]
+    pub inputs: Vec<PathBuf>,
+    /// Demand this multiple of π, such as pi or pi/4 [default: what the formula states, or else either]
+    #[arg(long, allow_hyphen_values = true)]
+    pub target: Option<String>,
+    /// Print a certificate that a computer algebra system can check
+    #[arg(long)]
+    pub explain: bool,
+}
+
+#[derive(Subcommand)]
+pub enum Fixtures {
+    /// Write β2 files, a manifest and SHA256SUMS, or add to a set that is there
+    #[command(
+        after_help = "Example:\n  machin-verify fixtures write published --to 27 --files-to 16 --pins 10000000"
+    )]
+    Write {
+        /// The folder of the set
+        dir: PathBuf,
+        /// The first k
+        #[arg(long, value_name = "K", default_value_t = 2)]
+        from: u32,
+        /// The last k
+        #[arg(long, value_name = "K", default_value_t = 16)]
+        to: u32,
+        /// Give larger k an entry in the manifest but no file
+        #[arg(long, value_name = "K")]
+        files_to: Option<u32>,
+        /// Also write a digest table for N decimal digits, a multiple of 1000000
+        #[arg(long, value_name = "N", value_parser = count)]
+        pins: Option<u64>,
+    },
+    /// Check a set's hashes, and prove its files again
+    #[command(
+        after_help = "Example:\n  machin-verify fixtures check published --regenerate --to 22 --pins 10000000"
+    )]
+    Check {
+        /// The folder of the set
+        dir: PathBuf,
+        /// Rebuild each k in the manifest, and the digest table
+        #[arg(long)]
+        regenerate: bool,
+        /// Rebuild only from this k
+        #[arg(long, value_name = "K", requires = "regenerate")]
+        from: Option<u32>,
+        /// Rebuild only up to this k
+        #[arg(long, value_name = "K", requires = "regenerate")]
+        to: Option<u32>,
+        /// Rebuild the digests of only the first N digits
+        #[arg(long, value_name = "N", value_parser = count, requires = "regenerate")]
+        pins: Option<u64>,
+    },
+}
+
+#[derive(Args)]
+pub struct Gate {
+    /// The command, run without a shell. {n} is a number of digits, {k} the k of a β2, and {out} a
+    /// file to read in place of standard output
+    #[arg(required = true, last = true)]
+    pub command: Vec<OsString>,
+    /// The largest size [default: 2000 for {n}, 16 for {k}]
+    #[arg(long, value_name = "N", value_parser = positive_count)]
+    pub max: Option<u64>,
+    /// Try exactly these sizes
+    #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = count, conflicts_with = "max")]
+    pub sizes: Vec<u64>,
+    /// What {n} counts
+    #[arg(long, default_value = "places")]
+    pub count: Count,
+    /// The base of the digits
+    #[arg(long, default_value = "10")]
+    pub base: Base,
+    /// Demand one convention for the last digit [default: either, but the same at every size]
+    #[arg(long, value_name = "CONVENTION")]
+    pub last_digit: Option<LastDigit>,
+    /// Seconds allowed for each run
+    #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = seconds)]
+    pub timeout: Duration,
+    /// Seeds the random sizes
+    #[arg(long, default_value_t = 0)]
+    pub seed: u64,
+}
+
+#[derive(Args)]
+pub struct Audit {
+    /// The validation file, then digit files in order, .ycd blocks or folders; - is standard input
+    #[arg(required = true, value_name = "PATH")]
+    pub paths: Vec<PathBuf>,
+    /// Print each path's partial result as a line of JSON
+    #[arg(long, conflicts_with = "merge")]
+    pub part: bool,
+    /// Join partial results in any order, and hold them against the record
+    #[arg(long)]
+    pub merge: bool,
+    /// The position of the first digit of a text file
+    #[arg(long, value_name = "P", value_parser = count, requires = "part")]
+    pub offset: Option<u64>,
+    /// The base of a text file [default: recognised from its digits]
+    #[arg(long, conflicts_with = "merge")]
+    pub base: Option<Base>,
+}
+
+/// `1000000`, `1_000_000`, `1e6` or `10^6`.
+fn count(text: &str) -> Result<u64, String> {
+    let text = text.replace('_', "");
+    let power = |base: &str, exponent: &str| base.parse::<u64>().ok()?.checked_pow(exponent.parse().ok()?);
+    let value = match (text.split_once(['e', 'E']), text.split_once('^')) {
+        (Some((factor, exponent)), _) => {
+            power("10", exponent).and_then(|power| power.checked_mul(factor.parse().ok()?))
+        }
+        (_, Some((base, exponent))) => power(base, exponent),
+        _ => text.parse().ok(),
+    };
+    value.ok_or_else(|| "expected a whole number below 2^64, such as 1000000 or 1e6".to_owned())
+}
+
+fn positive_count(text: &str) -> Result<u64, String> {
+    count(text).and_then(|count| if count == 0 { Err("expected at least 1".to_owned()) } else { Ok(count) })
+}
+
+fn seconds(text: &str) -> Result<Duration, String> {
+    let duration =
+        text.trim_end_matches('s').parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    duration
+        .filter(|duration| !duration.is_zero())
+        .ok_or_else(|| "expected a positive number of seconds".to_owned())
+}

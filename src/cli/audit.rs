@@ -1,0 +1,107 @@
+//! The three forms of `audit`: whole, in parts, and merged.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use serde_json::json;
+
+use super::arguments::{Audit, Format};
+use super::console::{Console, write_raw};
+use crate::arith::{Arith, Base};
+use crate::error::{Error, Result};
+use crate::input::record::Record;
+use crate::input::{self, ReadOptions, Start, stored};
+use crate::report::{self, Report};
+use crate::verify::audit::{PART_FORMAT, Part};
+
+pub fn run(arguments: &Audit, arith: &Arith, console: &mut Console) -> Result<()> {
+    let options = ReadOptions {
+        base: arguments.base,
+        start: arguments.offset.map_or(Start::Opening, Start::At),
+        ..ReadOptions::default()
+    };
+    if arguments.part {
+        return print_parts(&arguments.paths, options, arith, console);
+    }
+    let [record_path, paths @ ..] = &arguments.paths[..] else { return Ok(()) };
+    let audits = read_record(record_path).and_then(|record| {
+        let parts = match paths {
+            [] => return Err(Error::usage("name the digits, or the partial results, after the record")),
+            _ if arguments.merge => paths
+                .iter()
+                .map(|path| in_file(path, read_stored(path)))
+                .collect::<Result<Vec<_>>>()?
+                .concat(),
+            _ => read_in_order(paths, options, arith)?,
+        };
+        let mut by_base: BTreeMap<Base, Vec<Part>> = BTreeMap::new();
+        parts.into_iter().for_each(|part| by_base.entry(part.base).or_default().push(part));
+        by_base.into_values().map(|parts| Part::merge(parts)?.audit(&record)).collect::<Result<Vec<_>>>()
+    });
+    let name = record_path.display().to_string();
+    match audits {
+        Ok(audits) => audits.iter().for_each(|audit| console.emit(report::audit::render(record_path, audit))),
+        Err(error) => console.emit(Report::error(&name, &error, json!({ "record": name }))),
+    }
+    Ok(())
+}
+
+fn read_record(path: &Path) -> Result<Record> {
+    Record::read(input::open(path)?)
+}
+
+fn in_file<T>(path: &Path, result: Result<T>) -> Result<T> {
+    result.map_err(|error| error.within(path.display()))
+}
+
+/// A text file without a point of its own carries on from the one before.
+fn read_in_order(paths: &[PathBuf], options: ReadOptions, arith: &Arith) -> Result<Vec<Part>> {
+    let mut parts: Vec<Part> = Vec::new();
+    for path in paths {
+        let start = parts.last().map_or(options.start, |before| Start::Continuing(before.end()));
+        parts.push(in_file(path, Part::read(path, ReadOptions { start, ..options }, arith))?);
+    }
+    Ok(parts)
+}
+
+/// A part needs no record, but scripts may name it first as they do for a whole audit.
+fn print_parts(paths: &[PathBuf], options: ReadOptions, arith: &Arith, console: &mut Console) -> Result<()> {
+    let paths = match paths {
+        [record, rest @ ..] if !rest.is_empty() && Record::is_at(record) => {
+            in_file(record, read_record(record)).map(|_| rest)?
+        }
+        _ => paths,
+    };
+    for path in paths {
+        // A folder may hold any stretch of a set's blocks.
+        let start = if path.is_dir() && options.start == Start::Opening {
+            Start::Continuing(1)
+        } else {
+            options.start
+        };
+        match Part::read(path, ReadOptions { start, ..options }, arith)
+            .map(|part| report::audit::part(path, &part))
+        {
+            Ok(report) if console.format == Format::Json => console.emit(report),
+            Ok(report) => write_raw(|output| writeln!(output, "{}", report.json))?,
+            Err(error) => console.emit(Report::error(
+                &path.display().to_string(),
+                &error,
+                json!({ "path": path.display().to_string() }),
+            )),
+        }
+    }
+    Ok(())
+}
+
+fn read_stored(path: &Path) -> Result<Vec<Part>> {
+    let text = input::whole_text(input::open(path)?)?;
+    let part = |value: serde_json::Result<_>| {
+        let value =
+            value.map_err(|error| Error::input(format!("not the output of audit --part: {error}")))?;
+        stored::from_value::<Part>(value, PART_FORMAT)?.validated()
+    };
+    let parts =
+        serde_json::Deserializer::from_str(&text).into_iter().map(part).collect::<Result<Vec<_>>>()?;
+    if parts.is_empty() { Err(Error::input("the file holds no partial result")) } else { Ok(parts) }
+}

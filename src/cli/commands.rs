@@ -1,0 +1,201 @@
+//! From each command's arguments to its job and its report.
+
+use std::io::Write;
+use std::path::Path;
+
+use rayon::prelude::*;
+use sha2::{Digest, Sha256};
+
+use super::arguments::{self, Command, Fixtures, Format, Global, MethodChoice};
+use super::console::{Console, write_raw};
+use super::{audit, manual};
+use crate::arith::Arith;
+use crate::error::{Error, Result};
+use crate::fixtures::check::Regeneration;
+use crate::gate::{Ending, Template};
+use crate::input::{self, ReadOptions, Start, Syntax};
+use crate::machin::beta2::Beta2;
+use crate::machin::summary::Summary;
+use crate::machin::{identity, notation};
+use crate::output::OutputFile;
+use crate::paper::Depth;
+use crate::pi::{Method, Reference, integer_part};
+use crate::report::identity::Detail;
+use crate::verify::check::{Source, check_all};
+use crate::verify::pinned::{Pinning, Remainder, Table};
+use crate::verify::pins::Pins;
+use crate::verify::{self, CheckOptions, References};
+use crate::{fixtures, gate, paper, report};
+
+pub fn run(
+    command: Command,
+    global: &Global,
+    methods: &[Method],
+    arith: &Arith,
+    console: &mut Console,
+) -> Result<()> {
+    let mut references = References::new(arith, methods);
+    let is_pinned = global.method.contains(&MethodChoice::Pinned);
+    match command {
+        Command::Check(arguments) => check(&arguments, is_pinned, &mut references, console),
+        _ if is_pinned => Err(Error::usage("--method pinned works only for checking digit files")),
+        Command::Digits(arguments) => digits(&arguments, methods, arith, console),
+        Command::Beta2(arguments) => {
+            if let Err(error) = beta2(&arguments, arith, console) {
+                console.emit(report::beta2::error(arguments.k, arguments.check.as_deref(), &error));
+            }
+            Ok(())
+        }
+        Command::Identity(arguments) => identities(&arguments, arith, console),
+        Command::Paper { full } => {
+            let claims = paper::recompute(arith, if full { Depth::Full } else { Depth::Quick })?;
+            report::paper::render(&claims).into_iter().for_each(|row| console.emit(row));
+            console.conclude(report::paper::summary(&claims));
+            Ok(())
+        }
+        Command::Fixtures(command) => fixtures(command, arith, console),
+        Command::Gate(arguments) => gate(arguments, &mut references, console),
+        Command::Audit(arguments) => audit::run(&arguments, arith, console),
+        Command::Completions { shell } => manual::completions(shell),
+        Command::Man { dir } => manual::man(dir.as_deref()),
+    }
+}
+
+fn check(
+    arguments: &arguments::Check,
+    is_pinned: bool,
+    references: &mut References,
+    console: &mut Console,
+) -> Result<()> {
+    let &arguments::Check { base, last_digit, digits, offset, first, strict, fail_fast, no_compute, .. } =
+        arguments;
+    let syntax = if strict { Syntax::Strict } else { Syntax::Tolerant };
+    let read = ReadOptions { base, start: offset.map_or(Start::Opening, Start::At), syntax };
+    let options = CheckOptions { read, last_digit, digits, first, fail_fast };
+    let pins = match &arguments.pins {
+        Some(path) => Some((
+            input::open(path).and_then(Pins::read).map_err(|error| error.within(path.display()))?,
+            Table::File,
+        )),
+        None if is_pinned || no_compute => Some((Pins::built_in()?, Table::BuiltIn)),
+        None => None,
+    };
+    let remainder = if no_compute { Remainder::Report } else { Remainder::Compute };
+    let pinning = pins.as_ref().map(|(pins, table)| Pinning { pins, table: *table, remainder });
+    let sources: Vec<_> = arguments.paths.iter().map(|path| Source::Path(path)).collect();
+    for (path, outcome) in arguments.paths.iter().zip(check_all(&sources, &options, pinning, references)) {
+        console.emit(report::check::render(path, &outcome));
+    }
+    console.conclude_with_tally();
+    Ok(())
+}
+
+fn digits(
+    arguments: &arguments::Digits,
+    methods: &[Method],
+    arith: &Arith,
+    console: &mut Console,
+) -> Result<()> {
+    let path = arguments.output.as_deref().filter(|path| *path != Path::new("-"));
+    let file = path.map(OutputFile::create).transpose()?;
+    let reference = Reference::compute(arith, methods, arguments.base, arguments.places)?;
+    let pieces = [integer_part(arguments.base).as_bytes(), b".", reference.places(), b"\n"];
+    let write = |output: &mut dyn Write| pieces.iter().try_for_each(|piece| output.write_all(piece));
+    match file {
+        Some(file) => file.write_whole(write)?,
+        None if console.format != Format::Json => return write_raw(write),
+        None => {}
+    }
+    let sha256 = hex::encode(pieces.iter().fold(Sha256::new(), Sha256::chain_update).finalize());
+    console.emit(report::check::written(&reference, methods, path, &sha256));
+    Ok(())
+}
+
+fn beta2(arguments: &arguments::Beta2, arith: &Arith, console: &mut Console) -> Result<()> {
+    let (k, path) = (arguments.k, arguments.output.as_deref());
+    if let Some(theirs) = &arguments.check {
+        let check = if arguments.quick { verify::beta2::check_quickly } else { verify::beta2::check_exactly };
+        console.emit(report::beta2::check(theirs, &check(arith, k, input::open(theirs)?)?));
+    } else if arguments.summary {
+        console.emit(report::beta2::figures(&Summary::new(arith, k)?.figures, None, None));
+    } else if path == Some(Path::new("-")) {
+        if console.format == Format::Json {
+            return Err(Error::usage("the β2 file and JSON cannot share standard output"));
+        }
+        let beta2 = Beta2::regenerate(arith, k)?;
+        write_raw(|output| beta2.write_to(output))?;
+    } else {
+        let file = path.map(OutputFile::create).transpose()?;
+        let beta2 = Beta2::regenerate(arith, k)?;
+        file.map_or(Ok(()), |file| file.write_whole(|output| beta2.write_to(output)))?;
+        console.emit(report::beta2::figures(beta2.figures(), Some(&beta2), path));
+    }
+    Ok(())
+}
+
+fn identities(arguments: &arguments::Identity, arith: &Arith, console: &mut Console) -> Result<()> {
+    /// Formulas decided side by side before their reports are printed.
+    const BATCH: usize = 1024;
+    let target = arguments
+        .target
+        .as_deref()
+        .map(notation::parse_target)
+        .transpose()
+        .map_err(|error| error.within("--target"))?;
+    let detail = if arguments.explain { Detail::Certificate } else { Detail::Verdict };
+    let entries: Vec<_> =
+        arguments.inputs.iter().flat_map(|argument| input::formulas::read(argument)).collect();
+    for batch in entries.chunks(BATCH) {
+        let reports = batch.par_iter().map(|entry| {
+            let outcome =
+                entry.formula.clone().and_then(|formula| identity::decide(arith, formula, target.as_ref()));
+            report::identity::render(entry, &outcome, detail)
+        });
+        reports.collect::<Vec<_>>().into_iter().for_each(|report| console.emit(report));
+    }
+    console.conclude_with_tally();
+    Ok(())
+}
+
+fn fixtures(command: Fixtures, arith: &Arith, console: &mut Console) -> Result<()> {
+    match command {
+        Fixtures::Write { dir, from, to, files_to, pins } => {
+            let plan = fixtures::write::Plan {
+                ks: from..=to,
+                files_to: files_to.unwrap_or(to),
+                pinned_digits: pins,
+            };
+            fixtures::write::write(arith, &dir, &plan, |step| console.emit(report::fixtures::step(&step)))
+                .map_err(|error| error.within(dir.display()))
+        }
+        Fixtures::Check { dir, regenerate, from, to, pins } => {
+            let regeneration = regenerate.then(|| Regeneration {
+                ks: from.unwrap_or(0)..=to.unwrap_or(u32::MAX),
+                pinned_digits: pins,
+            });
+            fixtures::check::check(arith, &dir, regeneration.as_ref(), |finding| {
+                console.emit(report::fixtures::finding(&finding))
+            })
+            .map_err(|error| error.within(dir.display()))?;
+            console.conclude_with_tally();
+            Ok(())
+        }
+    }
+}
+
+fn gate(arguments: arguments::Gate, references: &mut References, console: &mut Console) -> Result<()> {
+    let arguments::Gate { command, max, sizes, count, base, last_digit, timeout, seed } = arguments;
+    let plan =
+        gate::Plan { template: Template::new(command)?, max, sizes, seed, count, base, last_digit, timeout };
+    match gate::run(&plan, references)? {
+        Ending::Finished(results) => {
+            console.emit(report::gate::render(&results));
+            Ok(())
+        }
+        Ending::Interrupted(signal) => {
+            // Dying of the signal tells a calling shell to stop too.
+            let _ = signal_hook::low_level::emulate_default_handler(signal);
+            Err(Error::usage("the gate was interrupted"))
+        }
+    }
+}

@@ -1,0 +1,85 @@
+//! Where reports go, and the exit code that they add up to.
+
+use std::io::{self, ErrorKind, Write};
+
+use super::arguments::Format;
+use crate::error::{Error, Result};
+use crate::report::{self, Case, Report, Status, github};
+
+pub struct Console {
+    pub format: Format,
+    quiet: bool,
+    status: Status,
+    cases: Vec<Case>,
+    write_failure: Option<Error>,
+}
+
+impl Console {
+    pub fn new(format: Format, quiet: bool) -> Self {
+        Self { format, quiet, status: Status::Right, cases: Vec::new(), write_failure: None }
+    }
+
+    pub fn emit(&mut self, report: Report) {
+        self.status = self.status.max(report.status);
+        match self.format {
+            Format::Json => self.print(&[report.json.to_string()]),
+            Format::Github => {
+                self.print(&report.cases.iter().filter_map(github::annotation).collect::<Vec<_>>())
+            }
+            // With standard error gone there is no one left to tell.
+            Format::Text if report.is_error => {
+                drop(writeln!(anstream::stderr(), "{}", report.lines.join("\n")))
+            }
+            Format::Text if self.quiet && report.status == Status::Right => {}
+            Format::Text => self.print(&report.lines),
+        }
+        self.cases.extend(report.cases);
+    }
+
+    /// A closing line for people.
+    pub fn conclude(&mut self, line: String) {
+        if self.format == Format::Text && !self.quiet {
+            self.print(&[line]);
+        }
+    }
+
+    /// Sums up, if there was more than one verdict.
+    pub fn conclude_with_tally(&mut self) {
+        if self.cases.len() > 1 {
+            self.conclude(report::tally(&self.cases));
+        }
+    }
+
+    fn print(&mut self, lines: &[String]) {
+        let text: String = lines.iter().flat_map(|line| [line, "\n"]).collect();
+        let written = match self.format {
+            Format::Text => anstream::stdout().write_all(text.as_bytes()),
+            _ => io::stdout().write_all(text.as_bytes()),
+        };
+        self.write_failure = self.write_failure.take().or(unless_closed(written).err());
+    }
+
+    /// The status of all that was emitted, its test cases, and any failure to print them.
+    pub fn finish(mut self) -> (Status, Vec<Case>, Option<Error>) {
+        if self.format == Format::Github && !self.quiet {
+            self.print(&[report::tally(&self.cases)]);
+        }
+        (self.status, self.cases, self.write_failure)
+    }
+}
+
+/// Writes bytes that are the command's product, and not a report.
+pub fn write_raw(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+    let mut stdout = io::stdout().lock();
+    unless_closed(write(&mut stdout).and_then(|()| stdout.flush()))
+}
+
+/// A reader that has closed the pipe has all it wants.
+fn unless_closed(written: io::Result<()>) -> Result<()> {
+    match written {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+            Err(Error::io("write to standard output", &error))
+        }
+        _ => Ok(()),
+    }
+}

@@ -1,0 +1,136 @@
+//! Arguments, progress and exit codes. Only this layer prints.
+
+mod arguments;
+mod audit;
+mod commands;
+mod console;
+mod manual;
+mod progress;
+mod shorthand;
+
+use std::ffi::OsString;
+use std::process::ExitCode;
+use std::sync::Arc;
+
+use clap::{CommandFactory, FromArgMatches};
+use serde_json::json;
+
+use self::arguments::{Cli, Format, Global, MethodChoice};
+use self::console::Console;
+use crate::oracle::Oracle;
+use crate::output::OutputFile;
+use crate::pi::Method;
+use crate::report::{Report, Status, junit};
+
+const NAME: &str = "machin-verify";
+
+/// Runs the command line.
+pub fn main() -> ExitCode {
+    ExitCode::from(run(std::env::args_os().collect(), Oracle::new()).exit_code())
+}
+
+fn run(arguments: Vec<OsString>, oracle: Oracle) -> Status {
+    let definition = Cli::command();
+    let arguments = shorthand::expand(arguments, &definition);
+    let parsed = definition.try_get_matches_from(arguments).and_then(|matches| {
+        Ok((
+            Cli::from_arg_matches(&matches)?,
+            format!("{NAME} {}", matches.subcommand_name().unwrap_or_default()),
+        ))
+    });
+    let (Cli { command, global }, suite) = match parsed {
+        Ok(parsed) => parsed,
+        Err(error) => {
+            // Help that goes into a closed pipe is no failure.
+            let _ = error.print();
+            return if error.use_stderr() { Status::Undecided } else { Status::Right };
+        }
+    };
+    let format = if global.json { Format::Json } else { global.format.unwrap_or(Format::Text) };
+    let (oracle, mut console) = (configured(oracle, &global), Console::new(format, global.quiet));
+    let mut junit_file = None;
+    let outcome = global.junit.as_deref().map(OutputFile::create).transpose().and_then(|file| {
+        junit_file = file;
+        oracle.run(|arith| commands::run(command, &global, &oracle.methods, arith, &mut console))
+    });
+    if let Err(error) = outcome {
+        console.emit(Report::error(NAME, &error, json!({})));
+    }
+    let (status, cases, write_failure) = console.finish();
+    let saved = junit_file.map_or(Ok(()), |file| {
+        file.write_whole(|output| output.write_all(junit::document(&suite, &cases).as_bytes()))
+    });
+    let mut last_words = Console::new(Format::Text, false);
+    for error in write_failure.into_iter().chain(saved.err()) {
+        last_words.emit(Report::error(NAME, &error, json!({})));
+    }
+    status.max(last_words.finish().0)
+}
+
+fn configured(mut oracle: Oracle, global: &Global) -> Oracle {
+    let computing = global.method.iter().filter_map(|choice| match choice {
+        MethodChoice::Series => Some(Method::Series),
+        MethodChoice::Newton => Some(Method::Newton),
+        MethodChoice::Machin => Some(Method::Machin),
+        MethodChoice::Pinned => None,
+    });
+    if computing.clone().next().is_some() {
+        oracle = oracle.methods(computing);
+    }
+    if let Some(threads) = global.threads {
+        oracle = oracle.threads(threads);
+    }
+    if !global.quiet {
+        oracle.progress = Arc::new(progress::Terminal::new());
+    }
+    oracle.arithmetic = global.arithmetic;
+    oracle
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::arith::Sabotage;
+
+    fn exit_code(arguments: &[&str], sabotage: Option<Sabotage>) -> u8 {
+        let mut oracle = Oracle::new();
+        oracle.sabotage = sabotage;
+        run([NAME, "--quiet"].iter().chain(arguments).map(OsString::from).collect(), oracle).exit_code()
+    }
+
+    #[test]
+    fn a_corrupted_method_product_or_conversion_gives_exit_3_and_no_file() {
+        let folder = tempfile::tempdir().unwrap();
+        let [right, refused] =
+            ["right", "refused"].map(|name| folder.path().join(name).display().to_string());
+        assert_eq!(exit_code(&["digits", "20000", "-o", &right], None), 0);
+        assert_eq!(exit_code(&[&right], None), 0);
+        let mut sabotages =
+            vec![Sabotage::Method("series"), Sabotage::Method("newton"), Sabotage::Conversion];
+        sabotages.extend(cfg!(target_arch = "x86_64").then_some(Sabotage::Product));
+        for sabotage in sabotages {
+            assert_eq!(exit_code(&[&right, "no such file"], Some(sabotage)), 3);
+            assert_eq!(exit_code(&["digits", "20000", "-o", &refused], Some(sabotage)), 3);
+            if sabotage == Sabotage::Product {
+                assert_eq!(exit_code(&["beta2", "14", "-o", &refused], Some(sabotage)), 3);
+                assert_eq!(exit_code(&["beta2", "14", "--arithmetic", "malachite"], Some(sabotage)), 0);
+            }
+        }
+        assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 1);
+    }
+
+    #[test]
+    fn every_command_has_an_example() {
+        let mut commands = vec![Cli::command()];
+        Cli::command().debug_assert();
+        while let Some(command) = commands.pop() {
+            assert!(
+                command
+                    .get_after_help()
+                    .is_some_and(|help| help.to_string().contains("Example:\n  machin-verify ")),
+                "{command}"
+            );
+            commands.extend(command.get_subcommands().cloned());
+        }
+    }
+}

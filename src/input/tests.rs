@@ -1,0 +1,368 @@
+//! Layouts, containers and encodings, each read to the digits that it spells.
+
+use std::io::Write;
+
+use super::*;
+use crate::ErrorKind;
+
+const PLACES: &str = "14159265358979323846264338327950288419716939937510582097494459230781640628620899";
+
+fn read_with(content: impl AsRef<[u8]>, options: ReadOptions) -> Result<(Digits, Reading)> {
+    let mut digits = Digits::default();
+    read(content.as_ref(), options, &mut digits).map(|reading| (digits, reading))
+}
+
+/// "base:integer.places", or the error.
+fn spelled(content: impl AsRef<[u8]>) -> String {
+    read_with(content, ReadOptions::default()).map_or_else(
+        |error| error.to_string(),
+        |(digits, _)| {
+            let opening = digits.opening().unwrap();
+            let integer = opening.integer_part.clone().unwrap_or_default().0;
+            format!("{}:{integer}.{}", opening.base.radix(), str::from_utf8(&digits.places.digits).unwrap())
+        },
+    )
+}
+
+fn notes(content: &str) -> Vec<Note> {
+    read_with(content, ReadOptions::default()).unwrap().1.notes
+}
+
+/// Each `‹n›` stands for the next n places.
+fn filled(template: &str) -> (String, &'static str) {
+    let (mut text, mut used) = (String::new(), 0);
+    for (index, piece) in template.split(['‹', '›']).enumerate() {
+        if index % 2 == 0 {
+            text.push_str(piece);
+        } else {
+            let count: usize = piece.parse().unwrap();
+            text.push_str(&PLACES[used..used + count]);
+            used += count;
+        }
+    }
+    (text, &PLACES[..used])
+}
+
+#[track_caller]
+fn assert_all_read(integer: &str, templates: &[&str]) {
+    let misread = templates.iter().map(|template| filled(template)).filter_map(|(text, places)| {
+        let found = spelled(&text);
+        (found != format!("10:{integer}.{places}")).then(|| format!("{text:?} gave {found}\n"))
+    });
+    let misread: String = misread.collect();
+    assert!(misread.is_empty(), "{misread}");
+}
+
+#[test]
+fn openings() {
+    assert_all_read("", &[".‹2›", "‹2›", "‹50›\n", " .‹5› ‹5›\n ‹5›", "pi = .‹30›"]);
+    assert_all_read(
+        "3",
+        &[
+            "3.‹2›",
+            "3,‹2›",
+            "3‹2›",
+            "03‹2›",
+            "003.‹20›",
+            "PI=3.\n‹10› ‹10›",
+            "π = 3.‹20›",
+            "π ≈ 3,‹20›",
+            "3.\n\n‹50›",
+            "3\n‹50›",
+            "3. ‹5› ‹5›",
+            "0.3‹30›e1",
+            "0.3‹30›E+01\n",
+            "3.‹30›e0",
+            "3.‹30› E0",
+            "%1 = 3.‹37›",
+            "Out[1]= 3.‹20›",
+            "[1] 3.‹20›",
+            "The value of pi is 3.‹15›.",
+            "const PI = \"3.‹40›\";",
+            "pi(20): 3‹20›",
+            "+3.‹20›",
+            "name,value\npi,3.‹20›\n",
+        ],
+    );
+}
+
+#[test]
+fn layouts() {
+    assert_all_read(
+        "3",
+        &[
+            "3.‹4› ‹4›\r\n  ‹4› ‹4›\r\n\r\n  ‹3›\r\n",
+            "3.‹10›\r‹10›\r‹3›",
+            "3.‹10›\\\n‹12›\\\n‹5›\n",
+            "3.‹10›\\\n>    ‹12›`23.",
+            "3.‹30›`30.*^0",
+            "3.‹20›...",
+            "3.‹20› …\n",
+            "3.‹40›\n...\n",
+            "\x1b[1;33m%1 = \x1b[0m\x1b[36m3.‹20›\x1b[0m\n",
+            "\x1b[1m3\x1b[0m.‹5›\x1b[31m‹5›\x1b[m",
+            "3.‹5›\u{200e}‹5›\u{a0}‹5›\u{202f}‹5›\u{2009}‹5›",
+            "3.‹3›_‹3›'‹3›",
+            "3.‹20›\n----------\n‹20›\n\x0c\n‹20›\x1a",
+            "3;‹1›;‹1›\n‹1›;‹1›;‹1›\n",
+            "\"3\",\"‹1›\",\"‹1›\"\n\"‹1›\"",
+            "3\t‹2›\t‹2›\n‹2›\t‹2›\t\n",
+            "{3, ‹1›, ‹1›, ‹1›, ‹1›}",
+            "\"3.‹20›\" +\n\"‹20›\";",
+            "3.‹10›\n‹10› # twenty\n# 12345678901234567890\n‹10› // more\n",
+        ],
+    );
+}
+
+#[test]
+fn labels() {
+    assert_all_read(
+        "3",
+        &[
+            "3.\n‹10› ‹10› : 20\n‹10› ‹10› : 40\n‹5›",
+            "3.‹10›  (10)\n‹10›  (20)\n‹4›  (24)",
+            "3.‹10› [1-10]\n‹10› [11-20]",
+            "3.\n00001: ‹10›\n00011: ‹10›\n00021: ‹3›",
+            "3.\n1-10 ‹10›\n11-20 ‹10›\n",
+            "3.\n[0] ‹10›\n[10] ‹10›",
+            "3‹9›\t:10\n‹10›\t:20\n‹7›   \t:27\n",
+            "3‹9›\t:10\n",
+            "     1\t3.‹10›\n     2\t‹10›\n     3\t‹10›\n     4\t‹2›\n",
+            "3.\n1 ‹5› ‹5›\n11 ‹5› ‹5›\n21 ‹5›\n",
+            "3.‹5› ‹5›   10\n‹5› ‹5›   20\n‹5› ‹5›   30\n‹5› ‹2›\n",
+            "3.\n 1 ‹10› 10\n11 ‹10› 20\n21 ‹10› 30\n",
+            "1. 3.‹10›\n2. ‹10›\n3. ‹10›",
+            "# A000796\n1 3\n2 ‹1›\n3 ‹1›\n4 ‹1›\n5 ‹1›\n\n",
+            "index,digit\n0,3\n1,‹1›\n2,‹1›\n3,‹1›\n",
+            "3.‹20›\n\n<20>\n\n‹20›",
+            "3.‹10›\n‹10›   20\n‹10›\n‹10›   40\n‹10›",
+            "3.\n   1 | ‹10›\n  11 | ‹10›\n  21 | ‹10›",
+            "3.‹20› (20 digits)\n‹20› (40 digits)",
+        ],
+    );
+}
+
+#[test]
+fn labels_that_disagree_are_noted() {
+    let (text, _) = filled("3.\n‹10› :10\n‹9› :20\n‹10› :30\n");
+    assert_eq!(
+        notes(&text),
+        [Note::Labels { count: 3 }, Note::LabelDisagrees { line: 3, label: 20, counted: 19 }]
+    );
+    assert_eq!(notes("1 3\n2 1\n3 4\n4 1\n5 5\n6 9\n7 2\n8 6\n9 5\n11 3\n12 5\n").len(), 2);
+    assert_eq!(notes(&filled("3.\n‹10› :10\n‹10› :20\n").0), [Note::Labels { count: 2 }]);
+}
+
+#[test]
+fn surroundings() {
+    assert_all_read(
+        "3",
+        &[
+            "Pi to 1,000,000 places\nRelease date: June 20, 2008 [EBook #50]\n\n2001\n\nVersion 1.2, about 3.14159 or so\n\n3.\n‹40›\n‹20›\n\nEnd of the book, 1993.\nPO Box 2782\nSee section 1.E.8.\nand\n61825\n",
+            "$ ./pi 60\n60\n3‹60›\n\nreal\t0m0.004s\nuser\t0m0.001s\n$ ",
+            "3.‹30›\n‹30›\n 941.816667 seconds\n",
+            "3.‹60›\n0.0123\n",
+            "3.‹60›\n15 ms\n",
+            "3.‹60› Time: 0.5 s",
+            "3.‹60› 12.5 seconds",
+            "3.‹30›\n‹3›Time taken: 12ms",
+            "3.‹60›\n1,000 digits computed\n",
+            "3.‹60›\n21:20:50\n",
+            "计算时间: 2025-12-14 21:20:50\n====\n3.‹50›\n====\n总位数: 1000\nn = 10000000\n",
+            "took 0.52\n3‹50›",
+            "<pre>\n3.‹50›\n</pre>\n",
+            "First digits: 3.1415926535\n\n3.‹60›\n(60 places)\n",
+        ],
+    );
+    let (text, _) = filled("A title\n\n3.‹50› # fifty\nDone.\n");
+    assert_eq!(
+        notes(&text),
+        [Note::Header { lines: 1 }, Note::Comments { count: 1 }, Note::Footer { line: 4, column: 1 }]
+    );
+}
+
+#[test]
+fn json() {
+    assert_all_read(
+        "3",
+        &[
+            "\"3.‹20›\\n‹20›\"",
+            "[3, ‹1›, ‹1›, ‹1›]",
+            "[\n \"3.‹10›\",\n \"‹10›\"\n]",
+            "[[3, ‹1›], [‹1›, ‹1›]]",
+            "[\"3.14\", \"3.‹20›\"]",
+            "{\"short\": 3.14, \"year\": 2020, \"deep\": [{\"pi\": 3.‹30›}]}",
+            "{\"pi\": \"3.1\", \"pi\": \"3.‹9›\"}",
+        ],
+    );
+    let (digits, _) = read_with("{\n  \"π\": \"3.14\\n15\"}", ReadOptions::default()).unwrap();
+    assert_eq!(digits.places.place(2), Some(Place { line: 2, column: 15 }));
+}
+
+#[test]
+fn other_bases() {
+    for (text, expected) in [
+        ("3.243F6A88", "16:3.243f6a88"),
+        ("243f 6a88\n85a3 08d3\nDone in 3 s", "16:.243f6a8885a308d3"),
+        ("0x3.243f6a", "16:3.243f6a"),
+        ("0x243F6A88, 0x85A308D3,\n", "16:.243f6a8885a308d3"),
+        ("1 3\n2 2\n3 4\n4 3\n5 15\n6 6\n7 10\n", "16:3.243f6a"),
+        ("[3, 2, 4, 3, 15, 6, 10]", "16:3.243f6a"),
+        ("3.243", "10:3.243"),
+        ("11.00100100", "2:11.00100100"),
+        ("110010010000", "2:11.0010010000"),
+        ("00100100 00111111", "2:.0010010000111111"),
+    ] {
+        assert_eq!(spelled(text), expected);
+    }
+}
+
+#[test]
+fn whatever_is_not_a_row_is_reported_where_it_stands() {
+    for (template, cause) in [
+        ("3.‹20›\n‹4›O‹9›\n‹20›", "line 2, column 5: unexpected 'O'"),
+        ("3.‹40›\n‹4›O‹9›", "line 2, column 5: unexpected 'O'"),
+        ("3.‹40›\nl‹4›", "line 2, column 1: unexpected 'l'"),
+        ("3.‹40›\n‹4›OO‹9›", "line 2, column 5: unexpected 'O'"),
+        ("3.‹40›\nx‹4› Time: 3 s", "line 2, column 1: unexpected 'x'"),
+        ("3.‹40›\n‹5› oops ‹5›", "line 2, column 7: unexpected 'o'"),
+        ("3.‹40›\n‹5› oops ‹1›", "line 2, column 7: unexpected 'o'"),
+        ("3.‹40›\npage two\n‹3›", "line 2, column 1: unexpected text"),
+        ("3.‹40›\npage two\n‹3›...", "line 2, column 1: unexpected text"),
+        ("3.‹40›\none\ntwo\nthree\nfour\n‹20›", "line 2, column 1: unexpected text"),
+        ("3.‹3›I‹46›\n‹20›", "line 1, column 6: unexpected 'I'"),
+        ("3.‹20›...‹10›", "line 1, column 23: unexpected '.'"),
+        ("3.‹40›\n‹5›#‹5›", "line 2, column 6: unexpected '#'"),
+        ("3.‹40›\n‹5›:‹5›", "line 2, column 6: unexpected ':'"),
+        ("3.‹40›\n‹5› ‹5›:‹3›", "line 2, column 12: unexpected ':'"),
+        ("3.‹40›\n‹5›.‹5›", "line 2, column 6: unexpected '.'"),
+        ("3.‹40›\n3.14159", "line 2, column 1: unexpected '3'"),
+        ("-3.‹50›", "line 1, column 1: unexpected '-'"),
+        ("3.‹50›e1", "the number has the exponent 1"),
+        ("0.3‹50›", "the number has the exponent 0"),
+        ("mine 3.14159265358979999\nbest 3.‹20›", "line 1, column 6: digits begin here"),
+        (
+            "3.\n1 ‹10›\n11 ‹10›\n21 ‹10›\n31 ‹10›\n41 ‹5›\n46 ‹5›\n51 ‹5›\n56 ‹5›\n‹4› ‹1›",
+            "line 10, column 1: this number is where a label",
+        ),
+        ("1 3\n2 2\n3 4\n4 3\n5 15\n6 06\n", "line 6, column 3: expected a hexadecimal digit"),
+        ("{\"pi\": \"3.‹20›", "line 1, column 30: the JSON document is cut off"),
+        ("{\"a\": \"3.‹5›\", \"b\": \"3.14158\"}", "the JSON values $.a and $.b differ"),
+        ("{\"a\": true}", "the JSON document holds no digits"),
+        ("", "the input is empty"),
+        (" \n", "the input holds no row of digits"),
+        ("no digits in these 4 words", "the input holds no row of digits"),
+        ("\x7fELF\x02\x01\x01\0\0\0", "the input is binary data"),
+    ] {
+        let found = spelled(filled(template).0);
+        assert!(found.starts_with(cause), "{template:?} gave {found}");
+    }
+    let zero_filled = format!("3.{}\0\0", "1".repeat(5000));
+    assert!(spelled(zero_filled).starts_with("line 1, column 5003: a NUL byte"));
+}
+
+fn gzip(content: &[u8]) -> Vec<u8> {
+    let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::default());
+    encoder.write_all(content).unwrap();
+    encoder.finish().unwrap()
+}
+
+fn zip(files: &[(&str, &[u8])]) -> Vec<u8> {
+    let mut archive = zip::ZipWriter::new(io::Cursor::new(Vec::new()));
+    for (name, content) in files {
+        archive.start_file(*name, zip::write::SimpleFileOptions::default()).unwrap();
+        archive.write_all(content).unwrap();
+    }
+    archive.finish().unwrap().into_inner()
+}
+
+#[test]
+fn archives_are_read_whole_or_refused() {
+    let text = format!("3.{PLACES}\n");
+    let content = text.as_bytes();
+    let two_members = [gzip(&content[..30]), gzip(&content[30..])].concat();
+    for archive in [
+        gzip(content),
+        zstd::encode_all(content, 3).unwrap(),
+        zip(&[("pi.txt", content), ("__MACOSX/._pi.txt", b"")]),
+    ] {
+        assert_eq!(spelled(&archive), format!("10:3.{PLACES}"));
+        for length in 4..archive.len() {
+            assert!(spelled(&archive[..length]).contains("archive is cut off or damaged"), "at {length}");
+        }
+    }
+    assert_eq!(spelled(two_members), format!("10:3.{PLACES}"));
+    assert!(spelled(zip(&[("a", content), ("b", content)])).contains("holds 2 files"));
+}
+
+#[test]
+fn encodings() {
+    let text = format!("π ≈\r\n3.{PLACES}\r\n");
+    let utf16 =
+        |text: &str, order: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(order).collect::<Vec<u8>>();
+    let marked = format!("\u{feff}{text}");
+    let latin1 = [b"d\xe9cimales de pi\n3.\xa0", PLACES.as_bytes()].concat();
+    for content in [
+        marked.clone().into_bytes(),
+        utf16(&marked, u16::to_le_bytes),
+        utf16(&marked, u16::to_be_bytes),
+        utf16(&text, u16::to_le_bytes),
+        latin1,
+    ] {
+        assert_eq!(spelled(content), format!("10:3.{PLACES}"));
+    }
+}
+
+#[test]
+fn limits_are_enforced() {
+    let bomb = zstd::encode_all(
+        b"3.1415926535897932384626433832795028841971".chain(io::repeat(b' ').take(80 << 20)),
+        1,
+    )
+    .unwrap();
+    let header = format!("{}3.{PLACES}", "words words\n".repeat(100_000)).into_bytes();
+    let nested = format!("{}3.14{}", "{\"a\":".repeat(70), "}".repeat(70)).into_bytes();
+    for content in [bomb, header, nested] {
+        assert_eq!(read_with(content, ReadOptions::default()).err().unwrap().kind(), ErrorKind::Limit);
+    }
+}
+
+#[test]
+fn a_very_long_line_keeps_its_columns() {
+    for group in ["1415926535", "14159 ", "14159\u{a0}", "14,", "141\x1b[0m"] {
+        let (count, per_group) = (40_000, group.bytes().take_while(u8::is_ascii_digit).count());
+        let (digits, _) = read_with(
+            format!("3.{}7 # 1{}", group.repeat(count), "2".repeat(70_000)),
+            ReadOptions::default(),
+        )
+        .unwrap();
+        assert_eq!(digits.places.digits.len(), count * per_group + 1);
+        assert_eq!(
+            digits.places.place(count * per_group),
+            Some(Place { line: 1, column: (3 + count * group.chars().count()) as u64 })
+        );
+    }
+}
+
+#[test]
+fn strict_takes_one_format_only() {
+    let strict = |text: &str| {
+        read_with(text, ReadOptions { syntax: Syntax::Strict, ..ReadOptions::default() })
+            .map(drop)
+            .map_err(|error| error.place())
+    };
+    for text in ["3.1415", "3.1415\n", "3.243f6a\n"] {
+        assert_eq!(strict(text), Ok(()));
+    }
+    for (text, line, column) in [
+        ("31415", 1, 2),
+        (" 3.14", 1, 1),
+        ("3.14 15", 1, 5),
+        ("3.14\r\n", 1, 5),
+        ("3.14\n\n", 2, 1),
+        ("3.14e0", 1, 5),
+        ("\u{feff}3.14", 1, 1),
+    ] {
+        assert_eq!(strict(text), Err(Some(Place { line, column })), "{text:?}");
+    }
+}

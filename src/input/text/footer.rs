@@ -1,0 +1,137 @@
+//! What may follow the last digit.
+
+use super::lines::Line;
+use super::row::{self, Grammar, Row};
+use super::words::{self, Alphabet, Census};
+use crate::error::{Error, Place, Result};
+use crate::input::Note;
+
+/// After this many lines of prose, a short number on a line of its own is part of the prose.
+const SETTLED_LINES: u64 = 3;
+const SHORT_NUMBER_DIGITS: u64 = 7;
+
+/// The text after the digits. It stays a footer only for as long as no further row turns up.
+pub struct Footer {
+    /// Where the digits stopped, and the character that stopped them.
+    stop: (Place, char),
+    /// Where the first text that is not a closing mark stands.
+    text: Option<Place>,
+    prose_lines: u64,
+    pub exponent: i64,
+}
+
+impl Footer {
+    /// The digits stop at `line.text[start]`, directly after a group if `follows_digits`.
+    pub fn begin(
+        line: &Line,
+        start: usize,
+        end: usize,
+        follows_digits: bool,
+        alphabet: Alphabet,
+    ) -> Result<Self> {
+        let mut footer = Self {
+            stop: (line.place(start), line.character(start)),
+            text: None,
+            prose_lines: 0,
+            exponent: 0,
+        };
+        let marks = footer.closing_marks(&line.text[start..end], follows_digits);
+        let text = &line.text[start + marks..end];
+        let is_glued = follows_digits && marks == 0 && text[0].is_ascii_alphanumeric();
+        // A word stuck to the digits needs three letters to be more than mistyped digits.
+        let is_word = alphabet == Alphabet::Decimal
+            && text.iter().take(3).filter(|byte| byte.is_ascii_lowercase()).count() == 3;
+        let census = Census::of(text, alphabet);
+        let continues_digits = marks == 0
+            && follows_digits
+            && text.iter().find(|byte| byte.is_ascii_alphanumeric()).is_some_and(u8::is_ascii_digit)
+            && text[0] != b'(';
+        if (is_glued && !is_word) || continues_digits || census.opens_with_digits || census.is_like_a_row() {
+            return Err(footer.stray(None));
+        }
+        footer.note_text(line, start + marks, end);
+        Ok(footer)
+    }
+
+    /// The length of any precision mark, exponent and ellipsis that open `text`.
+    fn closing_marks(&mut self, text: &[u8], follows_digits: bool) -> usize {
+        let mut rest = text;
+        if let [b'`', precision @ ..] = rest
+            && follows_digits
+        {
+            rest = &precision[precision
+                .iter()
+                .take(40)
+                .take_while(|byte| byte.is_ascii_digit() || b"`.".contains(byte))
+                .count()..];
+        }
+        // PARI sets its exponent apart by a space.
+        if let Some(signed) = rest.strip_prefix(b"e").or(rest.strip_prefix(b"*^")) {
+            let unsigned = signed.strip_prefix(b"+").or(signed.strip_prefix(b"-")).unwrap_or(signed);
+            if let Some((value, length @ ..=4)) = row::number(unsigned)
+                && words::leading_word(unsigned).len() == length
+            {
+                self.exponent = if signed[0] == b'-' { -(value as i64) } else { value as i64 };
+                rest = &unsigned[length..];
+            }
+        }
+        let dots = rest.iter().take_while(|&&byte| byte == b'.').count();
+        if !rest.get(dots).is_some_and(u8::is_ascii_digit) {
+            rest = &rest[dots..];
+        }
+        text.len() - rest.len()
+    }
+
+    fn note_text(&mut self, line: &Line, start: usize, end: usize) {
+        let text = &line.text[start..end];
+        if let Some(first) = text.iter().position(|&byte| !row::is_separator(byte) && byte != b')') {
+            self.text.get_or_insert(line.place(start + first));
+            self.prose_lines += u64::from(text.iter().any(u8::is_ascii_lowercase));
+        }
+    }
+
+    /// Takes a later line. `row_digits` is how many digits the body's longest row had.
+    pub fn take(&mut self, line: &Line, row: &mut Row, grammar: Grammar, row_digits: u64) -> Result<()> {
+        row.parse(&line.text, 0, grammar, [line.starts_line, line.ends_line]);
+        let end = row::comment_start(&line.text, 0).unwrap_or(line.text.len());
+        let text = &line.text[..end];
+        let is_row =
+            row.rest.is_none() && !row.groups.is_empty() && words::figure_length(text.trim_ascii()).is_none();
+        let is_stray_number = self.prose_lines >= SETTLED_LINES
+            && row.groups.len() == 1
+            && row.digit_count() <= SHORT_NUMBER_DIGITS
+            && row_digits > SHORT_NUMBER_DIGITS;
+        let census = Census::of(text, grammar.alphabet);
+        let ends_with_mark = self.prose_lines < SETTLED_LINES
+            && census.opens_with_digits
+            && !row.groups.is_empty()
+            && row.rest.clone().is_some_and(|rest| !line.text[rest].iter().any(u8::is_ascii_lowercase));
+        if (is_row && !is_stray_number) || ends_with_mark || census.is_like_a_row() {
+            return Err(self.stray(Some(line.number)));
+        }
+        self.note_text(line, 0, end);
+        Ok(())
+    }
+
+    pub fn stray_at(line: &Line, index: usize) -> Error {
+        stray(line.place(index), line.character(index), None)
+    }
+
+    fn stray(&self, resumed: Option<u64>) -> Error {
+        stray(self.stop.0, self.stop.1, resumed)
+    }
+
+    pub fn note(&self) -> Option<Note> {
+        self.text.map(|place| Note::Footer { line: place.line, column: place.column })
+    }
+}
+
+fn stray(place: Place, character: char, resumed: Option<u64>) -> Error {
+    Error::input(match resumed {
+        Some(line) => format!(
+            "unexpected text, starting with {character:?}, among the digits, which go on at line {line}"
+        ),
+        None => format!("unexpected {character:?} among the digits"),
+    })
+    .at(place)
+}

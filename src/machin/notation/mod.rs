@@ -1,0 +1,251 @@
+//! Reading a formula in bracket, function or LaTeX notation. One grammar covers them all.
+
+mod linear;
+#[cfg(test)]
+mod tests;
+mod tokens;
+
+use malachite::Rational;
+
+use self::linear::Linear;
+use self::tokens::{Function, Token};
+use super::formula::{Formula, PiMultiple};
+use crate::error::{Error, Place, Result};
+
+pub const MAX_TERMS: usize = 1000;
+/// In one formula. The paper's at k = 17 has 625,000.
+pub const MAX_DIGITS: usize = 1_000_000;
+pub const MAX_COEFFICIENT_BITS: u64 = 8192;
+const MAX_TOKENS: usize = 100 * MAX_TERMS;
+const MAX_DEPTH: usize = 100;
+
+struct SyntaxError {
+    error: Error,
+    /// In bytes. The innermost cause keeps its own.
+    offset: Option<usize>,
+}
+
+impl SyntaxError {
+    fn new(cause: impl std::fmt::Display) -> Self {
+        Self { error: Error::input(cause), offset: None }
+    }
+
+    fn limit(cause: String) -> Self {
+        Self { error: Error::limit(cause), offset: None }
+    }
+
+    fn at(self, offset: usize) -> Self {
+        Self { offset: self.offset.or(Some(offset)), ..self }
+    }
+
+    /// `text` starts at `start` in its file.
+    fn placed(self, text: &str, start: Place) -> Error {
+        let before = &text[..self.offset.unwrap_or(0)];
+        let (lines, last) = (before.matches('\n').count() as u64, before.rsplit('\n').next().unwrap_or(""));
+        let column = if lines == 0 { start.column } else { 1 } + last.chars().count() as u64;
+        self.error.at(Place { line: start.line + lines, column })
+    }
+}
+
+pub const FIRST_COLUMN: Place = Place { line: 1, column: 1 };
+
+/// `start` is where the text stands, for errors.
+pub fn parse_formula(text: &str, start: Place) -> Result<Formula> {
+    Parser::new(text).and_then(|mut parser| parser.formula()).map_err(|error| error.placed(text, start))
+}
+
+/// `pi`, `pi/4`, `3*pi/4` or `0`.
+pub fn parse_target(text: &str) -> Result<PiMultiple> {
+    let parse = |mut parser: Parser| {
+        let value = parser.sum()?;
+        parser.expect(&Token::End, "the end")?;
+        if value.constant != 0 || !value.terms.is_empty() {
+            return Err(SyntaxError::new("expected a rational multiple of pi, such as pi/4"));
+        }
+        Ok(PiMultiple(value.pi))
+    };
+    Parser::new(text).and_then(parse).map_err(|error| error.error)
+}
+
+struct Parser {
+    /// In reverse, so that the next is the last.
+    tokens: Vec<(Token, usize)>,
+    depth: usize,
+}
+
+type Parsed = Result<Linear, SyntaxError>;
+
+impl Parser {
+    fn new(text: &str) -> Result<Self, SyntaxError> {
+        let mut tokens = tokens::tokenize(text)?;
+        tokens.reverse();
+        Ok(Self { tokens, depth: 0 })
+    }
+
+    fn peek(&self) -> &Token {
+        &self.tokens[self.tokens.len() - 1].0
+    }
+
+    fn offset(&self) -> usize {
+        self.tokens[self.tokens.len() - 1].1
+    }
+
+    /// `End` is never used up.
+    fn advance(&mut self) -> Token {
+        self.tokens.pop_if(|(token, _)| *token != Token::End).map_or(Token::End, |(token, _)| token)
+    }
+
+    fn eat(&mut self, wanted: &Token) -> bool {
+        self.peek() == wanted && self.advance() == *wanted
+    }
+
+    fn expect(&mut self, wanted: &Token, name: &str) -> Result<(), SyntaxError> {
+        if self.eat(wanted) {
+            Ok(())
+        } else {
+            Err(SyntaxError::new(format!("expected {name}")).at(self.offset()))
+        }
+    }
+
+    /// Runs `parse` and `then`, and places any error of `then` at the start of what was parsed.
+    fn parsed<T>(
+        &mut self,
+        parse: fn(&mut Self) -> Parsed,
+        then: impl FnOnce(Linear) -> Result<T, SyntaxError>,
+    ) -> Result<T, SyntaxError> {
+        let start = self.offset();
+        then(parse(self)?).map_err(|error| error.at(start))
+    }
+
+    fn formula(&mut self) -> Result<Formula, SyntaxError> {
+        let start = self.offset();
+        let left = self.sum()?;
+        let is_equation = self.eat(&Token::Equals);
+        let whole = match is_equation {
+            true if left.terms.is_empty() => self.parsed(Self::sum, |right| right.plus(left.negated()))?,
+            true => self.parsed(Self::sum, |right| left.plus(right.negated()))?,
+            false => left,
+        };
+        self.expect(&Token::End, "+, - or the end of the formula")?;
+        let problem = match &whole {
+            Linear { terms, .. } if terms.is_empty() => "the formula has no arctangent term",
+            Linear { constant, .. } if *constant != 0 => "the formula has a term that is a plain number",
+            Linear { pi, .. } if *pi != 0 && !is_equation => "a formula with pi in it needs an = sign",
+            _ => {
+                return Ok(Formula {
+                    terms: whole.terms,
+                    stated: is_equation.then(|| PiMultiple(-whole.pi)),
+                });
+            }
+        };
+        Err(SyntaxError::new(problem).at(start))
+    }
+
+    /// Terms that stand side by side are added, as in the lists that write no plus signs.
+    fn sum(&mut self) -> Parsed {
+        let mut sum = self.product()?;
+        while matches!(self.peek(), Token::Plus | Token::Minus)
+            || (matches!(self.peek(), Token::Number(_)) && !sum.terms.is_empty())
+        {
+            sum = self.parsed(Self::product, |term| sum.plus(term))?;
+        }
+        Ok(sum)
+    }
+
+    fn product(&mut self) -> Parsed {
+        let mut product = self.signed()?;
+        loop {
+            product = match self.peek() {
+                Token::Times | Token::Slash => match self.advance() {
+                    Token::Times => self.parsed(Self::signed, |factor| product.times(factor))?,
+                    _ => self.parsed(Self::signed, |divisor| product.over(divisor))?,
+                },
+                Token::Pi | Token::Function(_) | Token::Open(_) | Token::Fraction => {
+                    self.parsed(Self::power, |factor| product.times(factor))?
+                }
+                _ => return Ok(product),
+            };
+        }
+    }
+
+    fn signed(&mut self) -> Parsed {
+        let mut negative = false;
+        while matches!(self.peek(), Token::Plus | Token::Minus) {
+            negative ^= self.advance() == Token::Minus;
+        }
+        self.power().map(|value| if negative { value.negated() } else { value })
+    }
+
+    fn power(&mut self) -> Parsed {
+        let base = self.atom()?;
+        if self.eat(&Token::Caret) {
+            self.parsed(Self::atom, |exponent| base.power(exponent))
+        } else {
+            Ok(base)
+        }
+    }
+
+    fn atom(&mut self) -> Parsed {
+        let start = self.offset();
+        self.depth += 1;
+        if self.depth > MAX_DEPTH {
+            return Err(
+                SyntaxError::limit(format!("brackets nest deeper than the limit of {MAX_DEPTH}")).at(start)
+            );
+        }
+        let atom = match self.advance() {
+            Token::Number(number) => Ok(Linear::constant(number)),
+            Token::Pi => Ok(Linear { pi: Rational::from(1), ..Linear::default() }),
+            Token::Function(Function::Arctan) => {
+                self.parsed(Self::argument, Linear::into_constant).map(Linear::arctan)
+            }
+            Token::Function(Function::Arccot) => {
+                self.parsed(Self::argument, Linear::reciprocal).map(Linear::arctan)
+            }
+            Token::Fraction => {
+                let numerator = self.atom()?;
+                self.parsed(Self::atom, |denominator| numerator.over(denominator))
+            }
+            Token::Open(bracket) => self.bracketed(bracket).and_then(|inner| match bracket {
+                '[' if inner.is_constant() => inner.reciprocal().map(Linear::arctan),
+                _ => Ok(inner),
+            }),
+            _ => Err(SyntaxError::new("expected a number, an arctangent or pi")),
+        };
+        self.depth -= 1;
+        atom.map_err(|error| error.at(start))
+    }
+
+    /// What follows an opening bracket, up to its partner.
+    fn bracketed(&mut self, open: char) -> Parsed {
+        let mut inner = self.sum()?;
+        if self.eat(&Token::Over) {
+            inner = self.parsed(Self::sum, |denominator| inner.over(denominator))?;
+        }
+        let close = if open == '(' {
+            ')'
+        } else if open == '[' {
+            ']'
+        } else {
+            '}'
+        };
+        self.expect(&Token::Close(close), &format!("'{close}'")).map(|()| inner)
+    }
+
+    /// In any brackets, or bare as in `arctan 1/5`.
+    fn argument(&mut self) -> Parsed {
+        match *self.peek() {
+            Token::Open(bracket) => {
+                self.advance();
+                self.bracketed(bracket)
+            }
+            _ => {
+                let numerator = self.atom()?;
+                if !self.eat(&Token::Slash) {
+                    return Ok(numerator);
+                }
+                self.parsed(Self::atom, |denominator| numerator.over(denominator))
+            }
+        }
+    }
+}

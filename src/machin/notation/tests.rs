@@ -1,0 +1,86 @@
+use super::*;
+use crate::ErrorKind;
+
+fn read(text: &str) -> String {
+    match parse_formula(text, FIRST_COLUMN) {
+        Ok(formula) => format!(
+            "{formula}{}",
+            formula.stated.as_ref().map_or(String::new(), |target| format!(" = {target}"))
+        ),
+        Err(error) => error.to_string(),
+    }
+}
+
+#[test]
+fn every_notation_gives_the_same_terms() {
+    for text in [
+        "4[5] - [239]",
+        "+4[5] -1[239]",
+        "4*atan(1/5) - atan(1/239)",
+        "4 arccot(5) − acot(239)",
+        "4atan(1/5) -1atan(1/239)",
+        "4 arctan 1/5 - arccot 239",
+        "4·tan⁻¹(0.2) + arctan(-1/239)",
+        "4 ArcTan[1/5] - ArcCot[239]",
+        "2^2 * atan(1/5) - atan(1/239)",
+        r"$4\tan^{-1}\frac15 - \operatorname{arccot} 239$",
+        r"2\left[2\arctan{1 \over 5} - \tfrac{1}{2}\cot^{-1}(239)\right]",
+    ] {
+        assert_eq!(read(text), "4[5] - 1[239]", "{text}");
+    }
+    assert_eq!(read("5380/7[239] + 8[79/3]"), "5380/7[239] + 8[79/3]");
+    assert_eq!(read("12atan(1/18) 8atan(1/57)"), "12[18] + 8[57]");
+    assert_eq!(read(r"\arctan\frac{1}{4\,841\,182}"), "1[4841182]");
+}
+
+#[test]
+fn a_target_may_stand_on_either_side() {
+    for text in [
+        "pi/4 = 4[5] - [239]",
+        "4[5] - [239] = π/4",
+        "+4[5] -1[239]   == 1 * Pi/4",
+        "4[5] = pi/4 + [239]",
+        r"\frac{\pi }{4} =& 4\arctan{} \left( {\frac{1}{5}} \right) \\ &- \arctan \left( {\frac{1}{{239}}} \right),",
+    ] {
+        assert_eq!(read(text), "4[5] - 1[239] = pi/4", "{text}");
+    }
+    assert_eq!(read("[2] + [3] = [1]"), "1[2] + 1[3] - 1[1] = 0");
+    assert_eq!(parse_target("-3pi/4").unwrap().to_string(), "-3*pi/4");
+    assert!(parse_target("4").is_err());
+}
+
+#[test]
+fn errors_point_at_their_column() {
+    for (text, error) in [
+        ("4[5] - [239", "line 1, column 12: expected ']'"),
+        ("4*atan(1/0)", "line 1, column 10: a zero denominator"),
+        ("π = 4[0]", "line 1, column 6: a zero denominator"),
+        ("4*tan(1/5)", "line 1, column 3: unknown name \"tan\"; expected atan, arctan, acot, arccot or pi"),
+        ("4[5]\n - ?", "line 2, column 4: unexpected '?'"),
+        (
+            "[5][239]",
+            "line 1, column 4: expected + or -, as arctangents and pi cannot be multiplied together",
+        ),
+        ("atan(pi)", "line 1, column 5: expected a rational number"),
+        ("[5] + 1", "line 1, column 1: the formula has a term that is a plain number"),
+        ("[1] - pi/4", "line 1, column 1: a formula with pi in it needs an = sign"),
+        ("pi = pi", "line 1, column 1: the formula has no arctangent term"),
+        ("", "line 1, column 1: expected a number, an arctangent or pi"),
+    ] {
+        assert_eq!(read(text), error);
+    }
+}
+
+#[test]
+fn limits_are_enforced() {
+    for text in [
+        vec!["[2]"; MAX_TERMS + 1].join("+"),
+        format!("[{}]", "7".repeat(MAX_DIGITS + 1)),
+        format!("{}[2]", "7".repeat(3000)),
+        "(".repeat(5000),
+        "-".repeat(MAX_TOKENS + 1),
+        "[10^999999999]".to_owned(),
+    ] {
+        assert_eq!(parse_formula(&text, FIRST_COLUMN).unwrap_err().kind(), ErrorKind::Limit);
+    }
+}

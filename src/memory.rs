@@ -1,0 +1,110 @@
+//! Refusing work that cannot fit in memory, before it starts.
+
+use std::fmt::Display;
+use std::fs;
+use std::path::Path;
+
+use crate::error::{Error, Result};
+use crate::wording::bytes;
+
+/// Smaller jobs are not worth the look-up.
+const NEGLIGIBLE_BYTES: f64 = 4e6;
+
+/// Fails unless `needed` more bytes are available to this process.
+pub fn ensure(needed: f64, job: impl Display) -> Result<()> {
+    if needed < NEGLIGIBLE_BYTES {
+        return Ok(());
+    }
+    match available() {
+        Some(available) if needed > available as f64 => Err(Error::limit(format!(
+            "{job} needs about {} of memory, and {} is available",
+            bytes(needed),
+            bytes(available as f64)
+        ))),
+        _ => Ok(()),
+    }
+}
+
+/// The least of what the system, this process's cgroups and its address-space limit leave.
+fn available() -> Option<u64> {
+    let mut system = sysinfo::System::new();
+    system.refresh_memory_specifics(sysinfo::MemoryRefreshKind::nothing().with_ram());
+    let of_system = Some(system.available_memory()).filter(|&bytes| bytes > 0);
+    let membership = fs::read_to_string("/proc/self/cgroup").unwrap_or_default();
+    let of_cgroups = cgroup_headroom(Path::new("/sys/fs/cgroup"), &membership);
+    let of_limit = field(Path::new("/proc/self/limits"), "Max address space").map(|limit| {
+        limit.saturating_sub(field(Path::new("/proc/self/status"), "VmSize:").unwrap_or(0) << 10)
+    });
+    [of_system, of_cgroups, of_limit].into_iter().flatten().min()
+}
+
+/// The tightest headroom of the cgroups in `membership` and their ancestors, in version 1 or 2.
+/// Page cache counts as free, because the kernel reclaims it before it kills.
+fn cgroup_headroom(root: &Path, membership: &str) -> Option<u64> {
+    let of_line = |line: &str| {
+        let (controllers, group) = line.split_once(':')?.1.split_once(':')?;
+        let (mount, limit, usage, prefix) = match controllers {
+            "" => (root.to_owned(), "memory.max", "memory.current", ""),
+            _ if controllers.split(',').any(|name| name == "memory") => {
+                (root.join("memory"), "memory.limit_in_bytes", "memory.usage_in_bytes", "total_")
+            }
+            _ => return None,
+        };
+        let headroom = |group: &Path| {
+            let folder = mount.join(group);
+            let cache =
+                |list| field(&folder.join("memory.stat"), &format!("{prefix}{list}_file ")).unwrap_or(0);
+            let used = field(&folder.join(usage), "")?.saturating_sub(cache("active") + cache("inactive"));
+            Some(field(&folder.join(limit), "")?.saturating_sub(used))
+        };
+        Path::new(group.trim_start_matches('/')).ancestors().filter_map(headroom).min()
+    };
+    membership.lines().filter_map(of_line).min()
+}
+
+/// The number that follows `label` at the start of a line.
+fn field(file: &Path, label: &str) -> Option<u64> {
+    let text = fs::read_to_string(file).ok()?;
+    text.lines().find_map(|line| line.strip_prefix(label))?.split_whitespace().next()?.parse().ok()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn tree(files: &[(&str, &str)]) -> tempfile::TempDir {
+        let root = tempfile::tempdir().unwrap();
+        for (name, text) in files {
+            let path = root.path().join(name);
+            fs::create_dir_all(path.parent().unwrap()).unwrap();
+            fs::write(path, text).unwrap();
+        }
+        root
+    }
+
+    #[test]
+    fn an_ancestors_limit_counts_and_page_cache_does_not() {
+        let root = tree(&[
+            ("ci/memory.max", "1000\n"),
+            ("ci/memory.current", "700\n"),
+            ("ci/memory.stat", "anon 200\ninactive_file 400\nactive_file 100\n"),
+            ("ci/job/memory.max", "max\n"),
+            ("ci/job/memory.current", "10\n"),
+        ]);
+        assert_eq!(cgroup_headroom(root.path(), "0::/ci/job\n"), Some(800));
+        assert_eq!(cgroup_headroom(root.path(), "0::/other\n"), None);
+    }
+
+    #[test]
+    fn version_one_limits_count() {
+        let root =
+            tree(&[("memory/job/memory.limit_in_bytes", "500"), ("memory/job/memory.usage_in_bytes", "100")]);
+        assert_eq!(cgroup_headroom(root.path(), "5:cpu:/\n4:memory:/job\n"), Some(400));
+    }
+
+    #[test]
+    fn a_refusal_names_the_amount() {
+        let error = ensure(2f64.powi(60), "this").unwrap_err().to_string();
+        assert!(error.starts_with("this needs about 1.0 EiB of memory"), "{error}");
+    }
+}

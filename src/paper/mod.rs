@@ -1,0 +1,36 @@
+//! Every checkable claim of Abrarov et al. (2021), recomputed. The printed values here are
+//! quotations from the paper, and are only ever compared with computed ones.
+
+mod claims;
+mod examples;
+mod formulas;
+mod programs;
+mod series;
+mod theorems;
+
+use self::claims::Claims;
+pub use self::claims::{Claim, Evidence, Finding};
+use crate::arith::Arith;
+use crate::error::Result;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Depth {
+    /// The figures at k = 27 come from enclosures.
+    Quick,
+    /// β2 at k = 27 is regenerated too.
+    Full,
+}
+
+pub fn recompute(arith: &Arith, depth: Depth) -> Result<Vec<Claim>> {
+    if depth == Depth::Full {
+        crate::machin::beta2::ensure_room(arith, 27)?;
+    }
+    let mut claims = Claims::new(arith);
+    formulas::check(&mut claims)?;
+    examples::check(&mut claims, depth)?;
+    theorems::check(&mut claims)?;
+    series::check(&mut claims)?;
+    programs::check(&mut claims)?;
+    arith.ensure_sound()?;
+    Ok(claims.into_rows())
+}

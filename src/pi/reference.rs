@@ -1,0 +1,233 @@
+//! The digits on which the methods agree.
+
+use std::collections::BTreeMap;
+
+use malachite::{Integer, Natural};
+
+use super::Method;
+use crate::arith::{Arith, Ball, Base, radix};
+use crate::error::{Error, Result};
+use crate::memory;
+use crate::wording::{counted, listed};
+
+/// Covers what the methods lose to rounding, and leaves over 64 bits to decide the last digit.
+const GUARD_BITS: u64 = 192;
+/// Beyond this, a product outgrows the longest transform.
+pub const MAX_BITS: u64 = 1 << 35;
+
+/// π truncated to some number of places, proven by each of the methods.
+pub struct Reference {
+    base: Base,
+    /// The integer part, then the places.
+    digits: Vec<u8>,
+}
+
+impl Reference {
+    pub fn compute(arith: &Arith, methods: &[Method], base: Base, places: u64) -> Result<Self> {
+        let mut references = Self::compute_all(arith, methods, &BTreeMap::from([(base, places)]))?;
+        Ok(references.remove(&base).expect("every base asked for is given"))
+    }
+
+    /// A reference in each base, with the places asked for, from one run of each method.
+    pub fn compute_all(
+        arith: &Arith,
+        methods: &[Method],
+        places: &BTreeMap<Base, u64>,
+    ) -> Result<BTreeMap<Base, Self>> {
+        Self::with_guard(arith, methods, places, GUARD_BITS as i64)
+    }
+
+    fn with_guard(
+        arith: &Arith,
+        methods: &[Method],
+        places: &BTreeMap<Base, u64>,
+        mut guard: i64,
+    ) -> Result<BTreeMap<Base, Self>> {
+        places.iter().try_for_each(|(&base, &places)| ensure_room(arith, methods, base, places))?;
+        let Some(bits) = places.iter().map(|(base, &places)| base.bits(places)).max() else {
+            return Ok(BTreeMap::new());
+        };
+        let work =
+            methods.iter().map(|method| method.work(bits)).sum::<u64>() + Method::Series.work(bits) / 8;
+        let _task = arith.task(&format!("π by {}", listed(methods)), work);
+        for _ in 0..6 {
+            let enclosures = agreeing_enclosures(arith, methods, bits.saturating_add_signed(guard))?;
+            let scaled =
+                |(&base, &places)| Some((base, places, scaled_floors(arith, &enclosures, base, places)?));
+            if let Some(floors) = places.iter().map(scaled).collect::<Option<Vec<_>>>() {
+                drop(enclosures);
+                let reference =
+                    |(base, places, floors)| Ok((base, Self::from_floors(arith, base, places, floors)?));
+                return floors.into_iter().map(reference).collect();
+            }
+            guard = 2 * guard.max(32);
+        }
+        Err(Error::inconsistent("no precision settled the last digit"))
+    }
+
+    fn from_floors(arith: &Arith, base: Base, places: u64, mut floors: Vec<Integer>) -> Result<Self> {
+        floors.dedup();
+        let [floor] = <[Integer; 1]>::try_from(floors)
+            .map_err(|_| Error::inconsistent("the methods give different digits"))?;
+        let digits = radix::to_digits(arith, floor.unsigned_abs_ref(), base)?;
+        arith.ensure_sound()?;
+        let integer_part = integer_part(base).as_bytes();
+        if floor < 0
+            || !digits.starts_with(integer_part)
+            || (digits.len() - integer_part.len()) as u64 != places
+        {
+            return Err(Error::inconsistent("the computed value is not between 3 and 4"));
+        }
+        Ok(Self { base, digits })
+    }
+
+    pub fn base(&self) -> Base {
+        self.base
+    }
+
+    /// The digits after the point, in ASCII.
+    pub fn places(&self) -> &[u8] {
+        &self.digits[integer_part(self.base).len()..]
+    }
+}
+
+/// How 3 is written.
+pub fn integer_part(base: Base) -> &'static str {
+    if base == Base::Binary { "11" } else { "3" }
+}
+
+/// Refuses a computation that is over the limit or too large for the memory available.
+pub fn ensure_room(arith: &Arith, methods: &[Method], base: Base, places: u64) -> Result<()> {
+    let job = format!("computing {}", counted(places, &format!("{base} digit")));
+    let copies = methods.iter().map(|method| method.peak_copies()).fold(0.0, f64::max);
+    let copies = if arith.has_kernel() { copies } else { 2.0 * copies };
+    let number_bytes = places as f64 * f64::from(base.radix()).log2() / 8.0;
+    memory::ensure((copies * number_bytes).max(places as f64 + 4.0 * number_bytes), &job)?;
+    if base.bits(places) > MAX_BITS {
+        return Err(Error::limit(format!("{job} is over the limit of 2^{} bits", MAX_BITS.ilog2())));
+    }
+    Ok(())
+}
+
+fn agreeing_enclosures(arith: &Arith, methods: &[Method], bits: u64) -> Result<Vec<Ball>> {
+    let mut enclosures: Vec<Ball> = Vec::new();
+    for method in methods {
+        let enclosure = method.enclose(arith, bits)?;
+        for (earlier, other) in methods.iter().zip(&enclosures) {
+            if !arith.at(bits + 64).may_be_equal(&enclosure, other) {
+                return Err(Error::inconsistent(format!("the {earlier} and {method} methods disagree")));
+            }
+        }
+        enclosures.push(enclosure);
+    }
+    Ok(enclosures)
+}
+
+/// ⌊π·base^places⌋ from each enclosure, if both ends of every one truncate alike.
+fn scaled_floors(arith: &Arith, enclosures: &[Ball], base: Base, places: u64) -> Option<Vec<Integer>> {
+    let twos = base.radix().trailing_zeros();
+    let odd_part = match base.radix() >> twos {
+        1 => Natural::from(1u32),
+        odd => arith.pow(odd.into(), places),
+    };
+    let scale = Ball::exact(odd_part).shifted((places * u64::from(twos)) as i64);
+    enclosures.iter().map(|pi| arith.at(2 * MAX_BITS).mul(pi, &scale).floor()).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use sha2::{Digest, Sha256};
+
+    use super::*;
+    use crate::ErrorKind;
+    use crate::arith::{Arithmetic, Sabotage};
+    use crate::progress::Silent;
+
+    fn places(arith: &Arith, methods: &[Method], base: Base, places: u64) -> Vec<u8> {
+        Reference::compute(arith, methods, base, places).unwrap().places().to_vec()
+    }
+
+    fn file_hash(places: &[u8]) -> String {
+        hex::encode(Sha256::digest([b"3.", places, b"\n"].concat()))
+    }
+
+    #[test]
+    fn each_method_matches_the_others_at_every_short_length_and_around_powers_of_two() {
+        let arith = Arith::default();
+        let all = places(&arith, &Method::ALL, Base::Decimal, 100_000);
+        assert_eq!(file_hash(&all), "85a1390d22006a80ad783ef1d2abe233ad12d23470ac5d4500e4bc4f154cbcb9");
+        for length in (0..=1100).chain((11..=16).flat_map(|log| (1 << log) - 1..=(1 << log) + 1)) {
+            for method in Method::ALL {
+                assert!(
+                    places(&arith, &[method], Base::Decimal, length as u64) == all[..length],
+                    "{method} at {length}"
+                );
+            }
+        }
+    }
+
+    #[test]
+    fn neither_threads_nor_arithmetic_change_a_million_digits() {
+        for (threads, arithmetic) in
+            [(1, Arithmetic::Auto), (5, Arithmetic::Auto), (2, Arithmetic::Avx2), (2, Arithmetic::Malachite)]
+        {
+            let arith = Arith::new(arithmetic, std::sync::Arc::new(Silent)).unwrap_or_default();
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+            let digits = pool.install(|| places(&arith, &Method::DEFAULT, Base::Decimal, 1_000_000));
+            assert_eq!(
+                file_hash(&digits),
+                "b50ea720602439dcb8a56265b75fadfa4d0a0fbd46d9705693dde14b8a053fb0"
+            );
+        }
+    }
+
+    #[test]
+    fn enclosures_contain_pi_and_are_narrow() {
+        let (arith, mut rng) = (Arith::default(), fastrand::Rng::with_seed(12));
+        let truth = Method::Series.enclose(&arith, 70_000).unwrap();
+        for _ in 0..150 {
+            let size = rng.u32(7..16);
+            let bits = rng.u64(64..2 << size);
+            for method in Method::ALL {
+                let enclosure = method.enclose(&arith, bits).unwrap();
+                assert!(arith.at(80_000).may_be_equal(&enclosure, &truth), "{method} at {bits}");
+                assert!(enclosure.accuracy() >= bits as i64 - 48, "{method} at {bits}");
+            }
+        }
+    }
+
+    /// Six nines follow place 761, so a shortfall of precision must lead to another round.
+    #[test]
+    fn an_undecided_digit_gets_more_precision() {
+        let arith = Arith::default();
+        let wanted = BTreeMap::from([(Base::Decimal, 761)]);
+        for guard in (-200..40).step_by(3) {
+            let references = Reference::with_guard(&arith, &Method::ALL, &wanted, guard).unwrap();
+            assert!(references[&Base::Decimal].places().ends_with(b"0721134"));
+        }
+    }
+
+    #[test]
+    fn other_bases() {
+        let arith = Arith::default();
+        assert_eq!(places(&arith, &Method::ALL, Base::Hexadecimal, 24), b"243f6a8885a308d313198a2e");
+        assert_eq!(places(&arith, &Method::ALL, Base::Binary, 16), b"0010010000111111");
+    }
+
+    #[test]
+    fn a_corrupted_method_is_caught() {
+        for method in Method::ALL {
+            let arith = Arith::default().sabotaged(Some(Sabotage::Method(method.name())));
+            let error = Reference::compute(&arith, &Method::ALL, Base::Decimal, 500).err().unwrap();
+            assert_eq!(error.kind(), ErrorKind::Inconsistent);
+        }
+    }
+
+    #[test]
+    fn floors_that_differ_or_are_not_near_three_are_caught() {
+        for floors in [vec![314, 315], vec![414], vec![-314], vec![3141], vec![]] {
+            let floors = floors.into_iter().map(Integer::from).collect();
+            assert!(Reference::from_floors(&Arith::default(), Base::Decimal, 2, floors).is_err());
+        }
+    }
+}

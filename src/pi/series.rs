@@ -1,0 +1,88 @@
+//! π by the Chudnovskys' series: 426880·√10005/π = Σ a_k·Π_(j≤k) p_j/q_j, where
+//! a_k = 13591409 + 545140134k, p_j = −(6j − 5)(2j − 1)(6j − 1) and q_j = j³·640320³/24.
+
+use std::ops::Range;
+
+use malachite::{Integer, Natural};
+
+use crate::arith::splitting::{self, Series};
+use crate::arith::{Ball, Bound, Precision};
+
+const A_0: u64 = 13_591_409;
+const A_STEP: u64 = 545_140_134;
+/// 640320³/24 is this times 2^15. The power of two rides in the exponent for nothing.
+const Q_ODD_PART: u64 = 640_320u64.pow(3) / 24 / (1 << Q_TWOS);
+const Q_TWOS: u64 = 15;
+/// |p_j/q_j| < 72·24/640320³, which is 1 over this.
+const TERM_RATIO: u64 = 53_360u64.pow(3);
+const BITS_PER_TERM: f64 = 47.11;
+
+pub fn enclose(at: Precision) -> Ball {
+    let terms = (at.bits() as f64 / BITS_PER_TERM) as u64 + 2;
+    let Sum { q, t, .. } = splitting::sum(&Chudnovsky { terms, at }, 1..terms, at.bits());
+    // The terms alternate and shrink, so the first one dropped bounds the tail.
+    let tail = Bound::new(a(terms), 0).mul(Bound::of_reciprocal(&TERM_RATIO.into()).pow(terms));
+    let q_times_sum = at.add(&at.mul(&q, &Ball::exact(A_0)), &t).widened(tail.mul(q.magnitude()));
+    drop(t);
+    let reciprocal_sum = at.div(&q, &q_times_sum);
+    drop((q, q_times_sum));
+    at.mul(&reciprocal_sum, &at.sqrt(&Ball::exact(426_880u64.pow(2) * 10_005)))
+}
+
+fn a(k: u64) -> u128 {
+    u128::from(A_0) + u128::from(A_STEP) * u128::from(k)
+}
+
+struct Chudnovsky<'a> {
+    terms: u64,
+    at: Precision<'a>,
+}
+
+/// Over a range of terms, p/q = Π p_j/q_j, and t/q is their sum with products from its start.
+struct Sum {
+    p: Ball,
+    q: Ball,
+    t: Ball,
+}
+
+impl Series for Chudnovsky<'_> {
+    type Sum = Sum;
+
+    fn leaf_terms(&self) -> u64 {
+        8
+    }
+
+    fn leaf(&self, terms: Range<u64>) -> Sum {
+        let twos = Q_TWOS * (terms.end - terms.start);
+        let (mut p, mut q, mut t) = (Integer::from(1), Integer::from(1), Integer::from(0));
+        for j in terms {
+            let wide = u128::from(j);
+            let q_j = Integer::from(Natural::from(wide * wide * wide) * Natural::from(Q_ODD_PART));
+            p *= -Integer::from((6 * wide - 5) * (2 * wide - 1) * (6 * wide - 1));
+            t *= &q_j;
+            t <<= Q_TWOS;
+            t += &p * Integer::from(a(j));
+            q *= q_j;
+        }
+        Sum { p: Ball::exact(p), q: Ball::exact(q).shifted(twos as i64), t: Ball::exact(t) }
+    }
+
+    fn middle(&self, terms: &Range<u64>) -> u64 {
+        terms.start.midpoint(terms.end)
+    }
+
+    fn merge(&self, left: Sum, right: Sum, terms: &Range<u64>) -> Sum {
+        let at_term = |term: u64| self.at.less(BITS_PER_TERM * (term - 1) as f64 - 64.0);
+        let (at, at_right) = (at_term(terms.start), at_term(self.middle(terms)));
+        let mut t = at.add(&at.mul(&left.t, &right.q), &at_right.mul(&left.p, &right.t));
+        drop((left.t, right.t));
+        // No term follows the last range, so nothing reads its p.
+        let mut p = if terms.end == self.terms {
+            Ball::unbounded()
+        } else {
+            at_term(terms.end).mul(&left.p, &right.p)
+        };
+        let q = at.mul(&left.q, &right.q).into_exact_denominator([&mut p, &mut t]);
+        Sum { p, q, t }
+    }
+}

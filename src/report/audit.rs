@@ -1,0 +1,49 @@
+//! The verdict on digits held against a y-cruncher record.
+
+use std::path::Path;
+
+use serde_json::json;
+
+use super::{Report, Status, merged};
+use crate::input::stored;
+use crate::verify::audit::{Audit, Comparison, PART_FORMAT, Part};
+use crate::wording::{counted, printable};
+
+const MEANING: &str = "this shows that the files are what that run wrote, not that they are π";
+
+pub fn render(record: &Path, audit: &Audit) -> Report {
+    let (name, status) = (record.display().to_string(), Status::right_if(audit.matches()));
+    let digits = counted(audit.digits, &format!("{} digit", audit.base));
+    let mut lines = vec![format!(
+        "{digits} {} the record",
+        status.paint(if audit.matches() { "match" } else { "do not match" })
+    )];
+    for Comparison { name, recorded, found, matches } in &audit.comparisons {
+        if *matches {
+            lines.push(format!(
+                "{name}: {}",
+                if recorded.len() <= 20 { printable(recorded) } else { "as recorded".to_owned() }
+            ));
+        } else {
+            let differs = format!("{name}: {}", Status::Wrong.paint("different"));
+            lines.extend([
+                differs,
+                format!("  recorded  {}", printable(recorded)),
+                format!("  found     {}", printable(found)),
+            ]);
+        }
+    }
+    lines.extend(audit.matches().then(|| MEANING.to_owned()));
+    let json = json!({
+        "record": name, "verdict": status.verdict(), "base": audit.base, "digits": audit.digits,
+        "comparisons": audit.comparisons, "meaning": audit.matches().then_some(MEANING),
+    });
+    Report::new(&name, status, lines, json).located(record, None)
+}
+
+/// Its JSON is what `--merge` reads back.
+pub fn part(path: &Path, part: &Part) -> Report {
+    let name = path.display().to_string();
+    let json = merged(stored::to_value(part, PART_FORMAT), json!({ "path": name }));
+    Report::new(&name, Status::Right, vec![format!("{} tallied", counted(part.digits, "digit"))], json)
+}

@@ -1,0 +1,152 @@
+//! The verdict on a digit file.
+
+use std::path::Path;
+
+use serde_json::{Value, json};
+
+use super::{Report, Status, diagnosis, excerpt_lines, merged, pointer};
+use crate::error::Result;
+use crate::pi::{Method, Reference, integer_part};
+use crate::verify::pinned::{PinnedEvidence, Span, Table};
+use crate::verify::{CheckReport, Verdict, WrongDigit};
+use crate::wording::{counted, grouped, listed, printable};
+
+pub fn render(path: &Path, outcome: &Result<CheckReport>) -> Report {
+    let name = path.display().to_string();
+    let report = match outcome {
+        Ok(report) => report,
+        Err(error) => {
+            let keys = json!({
+                "path": name, "verdict": null, "base": null, "digits": null, "last_digit": null,
+                "methods": [], "first_wrong": null, "wrong_digits": null,
+            });
+            return Report::error(&name, error, keys).located(path, error.place());
+        }
+    };
+    let status = match report.verdict() {
+        Verdict::Correct => Status::Right,
+        Verdict::Wrong => Status::Wrong,
+        Verdict::Undecided => Status::Undecided,
+    };
+    let mut lines = findings(report, Some(&name));
+    lines.extend(evidence(report));
+    lines.extend(report.reading.notes.iter().map(|note| printable(&note.to_string())));
+    lines.extend(report.sha256().map(|sha256| format!("SHA-256 {sha256}")));
+    let place = report.first_wrong().and_then(|digit| digit.place);
+    Report::new(&name, status, lines, merged(json!({ "path": name }), to_json(report))).located(path, place)
+}
+
+/// The verdict and its grounds, starting with a summary.
+pub fn findings(report: &CheckReport, file: Option<&str>) -> Vec<String> {
+    let digits = counted(report.digits, &format!("{} digit", report.base));
+    let extent = match (report.first_position, report.reading.stopped_early) {
+        (1, false) => format!("{digits} after the point"),
+        (1, true) => format!("the first {digits} after the point"),
+        (first, _) => format!("{digits} from position {}", grouped(first)),
+    };
+    let wrong = Status::Wrong.paint("wrong");
+    let count = report.missed_count.map(|wanted| {
+        format!("{} after the point, where {} should be", counted(report.digits, "digit"), grouped(wanted))
+    });
+    let wrong_block = report.pinned.as_ref().and_then(|pinned| pinned.first_wrong_block.as_ref());
+    let mut lines = Vec::new();
+    if let Some(failure) = &report.failure {
+        let WrongDigit { position, expected, found, place } = &failure.first;
+        lines.push(format!("{wrong} at position {}: expected {expected}, found {found}", grouped(position)));
+        lines.extend(file.and_then(|file| pointer(file, *place)));
+        lines.extend(excerpt_lines(&failure.excerpt));
+        let at_least = if report.pinned.as_ref().is_some_and(PinnedEvidence::leaves_errors_uncounted) {
+            "at least "
+        } else {
+            ""
+        };
+        let verb = if failure.wrong_digits == 1 { "differs" } else { "differ" };
+        lines.push(format!("{at_least}{} of {extent} {verb}", grouped(failure.wrong_digits)));
+        lines.extend(diagnosis::describe(&failure.diagnosis));
+        lines.extend(count);
+    } else if let Some(block) = wrong_block {
+        lines.push(format!("{wrong} in block {}, somewhere in positions {}", block.block, block.span));
+        lines.extend(count);
+    } else if let Some(count) = count {
+        lines.push(format!("{wrong} count: {count}"));
+        lines.extend(report.last_digit().map(|_| "the digits that are there are right".to_owned()));
+    } else if let Some(convention) = report.last_digit() {
+        lines.extend([Status::Right.paint("correct"), format!("{extent}, the last {convention}")]);
+    } else {
+        lines.extend([format!("{}: {UNCHECKED}", Status::Undecided.paint("no verdict")), extent]);
+    }
+    lines
+}
+
+const UNCHECKED: &str = "some digits can be settled only by a computation, and --no-compute forbids it";
+
+fn evidence(report: &CheckReport) -> Vec<String> {
+    let computation = by_methods(&report.methods);
+    let Some(pinned) = &report.pinned else { return vec![format!("checked against π {computation}")] };
+    let table = if pinned.table == Table::BuiltIn { "built-in" } else { "given" };
+    let line = |spans: &[Span], what: String| {
+        (!spans.is_empty()).then(|| format!("positions {}: {what}", listed_briefly(spans)))
+    };
+    let blocks = (pinned.wrong_blocks > 0)
+        .then(|| format!("pinned digests that do not match: {}", grouped(pinned.wrong_blocks)));
+    let lines = [
+        line(
+            &pinned.verified,
+            format!("match the {table} table of pinned digests; this is not a fresh computation"),
+        ),
+        line(&pinned.computed, format!("checked against π {computation}")),
+        line(&pinned.unchecked, "not checked".to_owned()),
+        blocks,
+    ];
+    lines.into_iter().flatten().collect()
+}
+
+fn listed_briefly(spans: &[Span]) -> String {
+    let more =
+        spans.get(4..).filter(|more| !more.is_empty()).map(|more| counted(more.len() as u64, "more range"));
+    listed(spans.iter().take(4).map(Span::to_string).chain(more))
+}
+
+pub fn by_methods(methods: &[Method]) -> String {
+    format!("computed by {}{}", listed(methods), if methods.len() > 1 { ", which agree" } else { " alone" })
+}
+
+pub fn wrong_digit_json(digit: &WrongDigit) -> Value {
+    merged(
+        json!(digit),
+        json!({ "line": digit.place.map(|place| place.line), "column": digit.place.map(|place| place.column) }),
+    )
+}
+
+pub fn to_json(report: &CheckReport) -> Value {
+    let pinned = report.pinned.as_ref().map(|_| "pinned");
+    let is_unknown = report.failure.is_none() && report.last_digit().is_none();
+    let json = json!({
+        "verdict": report.verdict(),
+        "base": report.base,
+        "digits": report.digits,
+        "last_digit": report.last_digit(),
+        "methods": pinned.into_iter().chain(report.methods.iter().map(|method| method.name())).collect::<Vec<_>>(),
+        "first_wrong": report.first_wrong().map(wrong_digit_json),
+        "wrong_digits": (!is_unknown).then(|| report.wrong_digits()),
+        "diagnosis": report.failure.as_ref().map(|failure| &failure.diagnosis),
+        "expected_digits": report.missed_count,
+        "first_position": report.first_position,
+        "whole_input": !report.reading.stopped_early,
+        "sha256": report.sha256(),
+        "notes": report.reading.notes,
+        "pinned": report.pinned,
+    });
+    if report.verdict() == Verdict::Undecided { merged(json, json!({ "error": UNCHECKED })) } else { json }
+}
+
+/// What `digits` says of its output. Without a file, the digits themselves are in the JSON.
+pub fn written(reference: &Reference, methods: &[Method], file: Option<&Path>, sha256: &str) -> Report {
+    let (base, places) = (reference.base(), reference.places());
+    let name = file.map(|file| file.display().to_string());
+    let value = file.is_none().then(|| format!("{}.{}", integer_part(base), String::from_utf8_lossy(places)));
+    let json = json!({ "path": name, "base": base, "digits": places.len(), "methods": methods, "sha256": sha256, "value": value });
+    let digits = counted(places.len() as u64, &format!("{base} digit"));
+    let lines = vec![format!("wrote {digits} of π, {}", by_methods(methods)), format!("SHA-256 {sha256}")];
+    Report::new(name.as_deref().unwrap_or("-"), Status::Right, lines, json)
+}

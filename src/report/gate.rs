@@ -1,0 +1,144 @@
+//! The results of a gate.
+
+use serde_json::{Value, json};
+
+use super::{Case, Report, Status, beta2, check, plain, table};
+use crate::gate::{self, Breakdown, Fault, GateReport, Outcome};
+use crate::wording::{bytes, counted, grouped, printable};
+
+const TABLE_ROWS: usize = 12;
+
+pub fn render(gate: &GateReport) -> Report {
+    let variable = gate.subject.variable();
+    let count =
+        |wanted: fn(&Outcome) -> bool| gate.cases.iter().filter(|case| wanted(&case.outcome)).count() as u64;
+    let (passed, skipped) = (
+        count(|outcome| matches!(outcome, Outcome::Passed)),
+        count(|outcome| matches!(outcome, Outcome::Skipped)),
+    );
+    let (total, failed) =
+        (gate.cases.len() as u64, count(|outcome| matches!(outcome, Outcome::Failed { .. })));
+    let first_failure = gate.cases.iter().find(|case| matches!(case.outcome, Outcome::Failed { .. }));
+    let status = Status::right_if(passed == total);
+    let mut lines = Vec::new();
+    if let Some(case) = first_failure {
+        lines.push(format!(
+            "{} at {} of {}",
+            status.paint("failed"),
+            grouped(failed),
+            counted(total, "size")
+        ));
+        lines.push(format!("the smallest failing size is {variable} = {}", case.size));
+        lines.extend(details(case).into_iter().map(|line| format!("  {line}")));
+    } else {
+        let convention =
+            gate.last_digit.map_or(String::new(), |convention| format!(", the last digit {convention}"));
+        lines.push(format!("{} at {}{convention}", status.paint("passed"), counted(total, "size")));
+    }
+    lines.extend(results_table(gate));
+    lines.push(match &gate.methods[..] {
+        [] => "checked against the regenerated and proved β2".to_owned(),
+        methods => format!("checked against π {}", check::by_methods(methods)),
+    });
+    let json = json!({
+        "command": gate.name, "verdict": status.verdict(), "variable": variable,
+        "passed": passed, "failed": failed, "skipped": skipped,
+        "smallest_failure": first_failure.map(case_json), "last_digit": gate.last_digit, "methods": gate.methods,
+        "cases": gate.cases.iter().map(case_json).collect::<Vec<_>>(),
+    });
+    let case = |case: &gate::Case| Case {
+        name: format!("{variable} = {}", case.size),
+        status: match case.outcome {
+            Outcome::Passed => Status::Right,
+            Outcome::Failed { .. } => Status::Wrong,
+            Outcome::Skipped => Status::Undecided,
+        },
+        lines: details(case),
+        file: None,
+        place: None,
+    };
+    Report { cases: gate.cases.iter().map(case).collect(), ..Report::new(&gate.name, status, lines, json) }
+}
+
+fn details(case: &gate::Case) -> Vec<String> {
+    let Outcome::Failed { fault, stderr_tail } = &case.outcome else {
+        return vec![kind(&case.outcome).to_owned()];
+    };
+    let mut lines = match fault {
+        Fault::Breakdown(Breakdown::Exit(code)) => vec![format!("the command exited with code {code}")],
+        Fault::Breakdown(Breakdown::Signal(signal)) => {
+            let name = signal_hook::low_level::signal_name(*signal)
+                .map_or(String::new(), |name| format!(" ({name})"));
+            vec![format!("the command was killed by signal {signal}{name}")]
+        }
+        Fault::Breakdown(Breakdown::Timeout(limit)) => {
+            vec![format!("the command did not finish within the timeout of {} s", limit.as_secs_f64())]
+        }
+        Fault::Breakdown(Breakdown::EndlessOutput(limit)) => {
+            vec![format!("the command's output passed the limit of {}", bytes(*limit as f64))]
+        }
+        Fault::Unreadable(error) => {
+            vec![format!("the output cannot be read: {}", printable(&error.to_string()))]
+        }
+        Fault::MixedConventions { here, there, size } => {
+            vec![format!("the last digit is {here} here, but {there} at n = {size}")]
+        }
+        Fault::Digits(report) => check::findings(report, None),
+        Fault::Beta2(check) => beta2::findings(check, None),
+    };
+    lines.extend(stderr_tail.iter().map(|line| format!("stderr | {}", printable(line))));
+    lines.push(format!("reproduce with: {}", printable(&case.command)));
+    lines
+}
+
+fn kind(outcome: &Outcome) -> &'static str {
+    match outcome {
+        Outcome::Passed => "passed",
+        Outcome::Skipped => "skipped",
+        Outcome::Failed { fault, .. } => match fault {
+            Fault::Breakdown(Breakdown::Exit(_)) => "non-zero exit",
+            Fault::Breakdown(Breakdown::Signal(_)) => "crash",
+            Fault::Breakdown(Breakdown::Timeout(_)) => "timeout",
+            Fault::Breakdown(Breakdown::EndlessOutput(_)) => "endless output",
+            Fault::Unreadable(_) => "unreadable output",
+            Fault::MixedConventions { .. } => "mixed conventions",
+            Fault::Digits(report) if report.failure.is_none() => "wrong count",
+            Fault::Digits(_) => "wrong digits",
+            Fault::Beta2(_) => "wrong fraction",
+        },
+    }
+}
+
+/// A row for each stretch of sizes with one result, or for each result if that would be long.
+fn results_table(gate: &GateReport) -> Vec<String> {
+    let mut groups: Vec<Vec<&gate::Case>> =
+        gate.cases.chunk_by(|a, b| kind(&a.outcome) == kind(&b.outcome)).map(Vec::from_iter).collect();
+    if groups.len() > TABLE_ROWS {
+        let mut by_kind: Vec<_> = gate.cases.iter().collect();
+        by_kind.sort_by_key(|case| kind(&case.outcome));
+        groups = by_kind.chunk_by(|a, b| kind(&a.outcome) == kind(&b.outcome)).map(<[_]>::to_vec).collect();
+        groups.sort_by_key(|group| group[0].size);
+    }
+    let row = |group: &Vec<&gate::Case>| {
+        let (first, last) = (group[0].size, group[group.len() - 1].size);
+        let sizes = if first == last { first.to_string() } else { format!("{first} to {last}") };
+        [sizes, group.len().to_string(), kind(&group[0].outcome).to_owned()]
+    };
+    let heading = [gate.subject.variable(), "sizes", "result"].map(str::to_owned);
+    table(&std::iter::once(heading).chain(groups.iter().map(row)).collect::<Vec<_>>())
+}
+
+fn case_json(case: &gate::Case) -> Value {
+    let mut json = json!({ "size": case.size, "result": kind(&case.outcome).replace([' ', '-'], "_") });
+    if let Outcome::Failed { fault, stderr_tail } = &case.outcome {
+        json["cause"] = json!(plain(&details(case)[0]));
+        json["command"] = json!(case.command);
+        json["stderr"] = json!(stderr_tail.join("\n"));
+        json["check"] = match fault {
+            Fault::Digits(report) => check::to_json(report),
+            Fault::Beta2(check) => beta2::to_json(check),
+            _ => Value::Null,
+        };
+    }
+    json
+}

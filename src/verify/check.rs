@@ -1,0 +1,248 @@
+//! Checking digit files: read them all, compute the reference once, and judge each.
+
+use std::ops::ControlFlow;
+use std::path::Path;
+
+use super::compare::{self, common_prefix, places_needed};
+use super::diagnosis::Diagnosis;
+use super::outcome::{Failure, Fit};
+use super::pinned::{PinnedEvidence, Pinning, Scan};
+use super::{CheckOptions, CheckReport, Excerpt, LastDigit, References, WrongDigit};
+use crate::arith::Base;
+use crate::error::{Error, Place, Result};
+use crate::input::{self, Digits, Opening, Reading, Segment, Sink};
+use crate::pi::integer_part;
+use crate::progress::Task;
+
+/// `--fail-fast` looks at prefixes that start this long and grow tenfold, which adds a ninth at most
+/// to the largest.
+const FIRST_PREFIX: u64 = 10_000;
+/// A difference this near the end of a prefix may be a rounding carry, and waits for the next.
+const PREFIX_MARGIN: usize = 256;
+/// From this many decimal digits, a computation takes long enough to mention the alternative.
+const LONG_RUN_DIGITS: u64 = 10_000_000;
+
+#[derive(Clone, Copy)]
+pub enum Source<'a> {
+    Path(&'a Path),
+    Bytes(&'a [u8]),
+}
+
+/// An input that has been read and awaits the reference.
+pub struct Pending {
+    opening: Opening,
+    digits: u64,
+    /// The digits that only a computation can settle, in order.
+    segments: Vec<Segment>,
+    pinned: Option<PinnedEvidence>,
+    reading: Reading,
+}
+
+pub fn check(source: Source, options: &CheckOptions, references: &mut References) -> Result<CheckReport> {
+    Pending::read(source, options, None, references)?.judge(options, references)
+}
+
+pub fn check_all(
+    sources: &[Source],
+    options: &CheckOptions,
+    pinning: Option<Pinning>,
+    references: &mut References,
+) -> Vec<Result<CheckReport>> {
+    let pending: Vec<_> =
+        sources.iter().map(|&source| Pending::read(source, options, pinning, references)).collect();
+    let fitting = |pending: Pending| {
+        pending.need().map_or(Ok(()), |(base, places)| references.ensure_room(base, places)).map(|()| pending)
+    };
+    let pending: Vec<_> = pending.into_iter().map(|pending| pending.and_then(fitting)).collect();
+    let needs: Vec<_> = pending.iter().flatten().filter_map(Pending::need).collect();
+    if pinning.is_none()
+        && needs.iter().any(|&(base, places)| base == Base::Decimal && places >= LONG_RUN_DIGITS)
+    {
+        references
+            .arith()
+            .notice("this computation is long; --method pinned checks against built-in digests in seconds");
+    }
+    let prepared = references.prepare(needs);
+    let mut judge = |pending: Pending| {
+        pending.need().map_or(Ok(()), |_| prepared.clone())?;
+        pending.judge(options, references)
+    };
+    pending.into_iter().map(|pending| pending.and_then(&mut judge)).collect()
+}
+
+impl Pending {
+    fn read(
+        source: Source,
+        options: &CheckOptions,
+        pinning: Option<Pinning>,
+        references: &mut References,
+    ) -> Result<Self> {
+        let arith = references.arith();
+        let read = |sink: &mut dyn Sink| {
+            // Under --fail-fast the computations show their own progress.
+            let task = match source {
+                Source::Path(path) if !options.fail_fast => {
+                    Some(arith.task("reading", input::estimated_digits(path)))
+                }
+                _ => None,
+            };
+            let mut counted =
+                Counted { sink, task, opening: None, digits: 0, limit: options.first.unwrap_or(u64::MAX) };
+            let reading = match source {
+                Source::Path(path) => input::read_path(path, options.read, &mut counted)?,
+                Source::Bytes(bytes) => input::read(bytes, options.read, &mut counted)?,
+            };
+            let opening = counted.opening.ok_or_else(|| Error::input("the input holds no digits"))?;
+            Ok::<_, Error>(Self {
+                opening,
+                digits: counted.digits,
+                segments: Vec::new(),
+                pinned: None,
+                reading,
+            })
+        };
+        let Some(pinning) = pinning else {
+            let mut sink = Prefixes {
+                kept: Digits::default(),
+                next: options.fail_fast.then_some(FIRST_PREFIX),
+                references,
+            };
+            let pending = read(&mut sink)?;
+            return Ok(Self { segments: vec![sink.kept.places], ..pending });
+        };
+        let mut scan = Scan::new(pinning, options.fail_fast, arith);
+        let pending = read(&mut scan)?;
+        let (segments, evidence) = scan.finish(pending.demand(options))?;
+        Ok(Self { pinned: Some(evidence), segments, ..pending })
+    }
+
+    fn need(&self) -> Option<(Base, u64)> {
+        self.segments.last().map(|last| (self.opening.base, places_needed(last.end())))
+    }
+
+    /// Digits that go on, or that come from a format that never rounds, must be π's own.
+    fn demand(&self, options: &CheckOptions) -> Option<LastDigit> {
+        match self.reading.stopped_early {
+            true => Some(LastDigit::Truncated),
+            false => options.last_digit.or(self.opening.always_truncated.then_some(LastDigit::Truncated)),
+        }
+    }
+
+    fn judge(mut self, options: &CheckOptions, references: &mut References) -> Result<CheckReport> {
+        let (base, end) = (self.opening.base, self.opening.first_position.saturating_add(self.digits));
+        let (mut fit, mut failure) = (Fit { truncated: true, rounded: false }, None::<Failure>);
+        for segment in &self.segments {
+            let reference = references.get(base, places_needed(segment.end()))?;
+            let demand = if segment.end() == end { self.demand(options) } else { Some(LastDigit::Truncated) };
+            let outcome = compare::compare(segment, reference, base, demand);
+            if let Some(pinned) = &mut self.pinned {
+                pinned.reconcile(segment, reference, outcome.is_ok())?;
+            }
+            match (outcome, &mut failure) {
+                (Ok(segment_fit), _) => fit = segment_fit,
+                (Err(later), Some(first)) => first.wrong_digits += later.wrong_digits,
+                (Err(first), None) => failure = Some(*first),
+            }
+        }
+        if self.pinned.as_ref().is_some_and(|pinned| pinned.wrong_blocks > 0 || !pinned.unchecked.is_empty())
+        {
+            fit = Fit::default();
+        }
+        let failure = self.with_integer_part(failure);
+        if self.digits == 0 && failure.is_none() && options.digits.is_none() {
+            return Err(Error::input("the input holds no digits after the point"));
+        }
+        Ok(CheckReport {
+            base,
+            digits: self.digits,
+            first_position: self.opening.first_position,
+            missed_count: options
+                .digits
+                .filter(|&wanted| wanted != self.digits && !self.reading.stopped_early),
+            fit,
+            failure,
+            methods: if self.segments.is_empty() { Vec::new() } else { references.methods().to_vec() },
+            pinned: self.pinned,
+            reading: self.reading,
+        })
+    }
+
+    /// Puts a wrong integer part ahead of whatever else is wrong.
+    fn with_integer_part(&self, later: Option<Failure>) -> Option<Failure> {
+        let expected = integer_part(self.opening.base);
+        let Some((found, place)) = self.opening.integer_part.clone().filter(|(found, _)| found != expected)
+        else {
+            return later;
+        };
+        Some(Failure {
+            excerpt: Excerpt { expected: format!("{expected}."), found: format!("{found}."), caret: 0 },
+            first: WrongDigit { position: 0, expected: expected.to_owned(), found, place },
+            wrong_digits: 1 + later.as_ref().map_or(0, |later| later.wrong_digits),
+            diagnosis: match later {
+                None if self.digits > 0 => Diagnosis::IntegerPart,
+                Some(later) if later.first.position > 8 => Diagnosis::IntegerPart,
+                _ => Diagnosis::NotPi,
+            },
+        })
+    }
+}
+
+/// Counts digits on their way to a sink, and stops when one more than `limit` arrives.
+struct Counted<'a> {
+    sink: &'a mut dyn Sink,
+    task: Option<Task<'a>>,
+    opening: Option<Opening>,
+    digits: u64,
+    limit: u64,
+}
+
+impl Sink for Counted<'_> {
+    fn open(&mut self, opening: &Opening) -> Result<()> {
+        if opening.first_position > 1 << 62 {
+            return Err(Error::limit("the offset is over the limit of 2^62"));
+        }
+        self.opening = Some(opening.clone());
+        self.sink.open(opening)
+    }
+
+    fn digits(&mut self, run: &[u8], place: Option<Place>) -> Result<ControlFlow<()>> {
+        let wanted = &run[..(self.limit - self.digits).min(run.len() as u64) as usize];
+        self.digits += wanted.len() as u64;
+        self.task.iter().for_each(|task| task.advance(wanted.len() as u64));
+        let flow = self.sink.digits(wanted, place)?;
+        Ok(if wanted.len() < run.len() { ControlFlow::Break(()) } else { flow })
+    }
+}
+
+/// Keeps the digits, and stops at the first prefix of length `next` that holds a wrong one.
+struct Prefixes<'a, 'b> {
+    kept: Digits,
+    next: Option<u64>,
+    references: &'a mut References<'b>,
+}
+
+impl Sink for Prefixes<'_, '_> {
+    fn open(&mut self, opening: &Opening) -> Result<()> {
+        // A slice costs as much as everything before it.
+        self.next = self.next.map(|next| next.max(opening.first_position.saturating_mul(2)));
+        self.kept.open(opening)
+    }
+
+    fn digits(&mut self, run: &[u8], place: Option<Place>) -> Result<ControlFlow<()>> {
+        self.kept.places.push(run, place)?;
+        let (segment, opening) = (&self.kept.places, self.kept.opening()?);
+        if self.next.is_none_or(|next| segment.end() <= next) {
+            return Ok(ControlFlow::Continue(()));
+        }
+        self.next = Some(10 * segment.end());
+        let reference = self.references.get(opening.base, places_needed(segment.end()))?;
+        let agreed = common_prefix(&segment.digits, &reference[segment.first_position as usize - 1..]);
+        let wrong_start =
+            opening.integer_part.as_ref().is_some_and(|(found, _)| found != integer_part(opening.base));
+        Ok(if wrong_start || agreed + PREFIX_MARGIN < segment.digits.len() {
+            ControlFlow::Break(())
+        } else {
+            ControlFlow::Continue(())
+        })
+    }
+}

@@ -1,0 +1,100 @@
+//! One stretch of digits against the reference.
+
+use super::diagnosis::{self, Diagnosis};
+use super::outcome::{Failure, Fit};
+use super::{Excerpt, LastDigit, WrongDigit};
+use crate::arith::{Base, residue::digit_value};
+use crate::input::Segment;
+
+/// A rounded ending in a wrong file is believed only after this many right digits.
+const RIGHT_BEFORE_ROUNDING: usize = 8;
+
+/// How many places the reference needs for digits that end before position `end`: one more decides
+/// the rounding, and the rest let digits that are shifted by a dropped run be followed to their end.
+pub fn places_needed(end: u64) -> u64 {
+    end.saturating_add(256 + end / 1024)
+}
+
+/// The index of the first difference, or the shorter length.
+pub fn common_prefix(a: &[u8], b: &[u8]) -> usize {
+    const STRIDE: usize = 64;
+    let whole =
+        a.as_chunks::<STRIDE>().0.iter().zip(b.as_chunks::<STRIDE>().0).take_while(|(a, b)| a == b).count()
+            * STRIDE;
+    whole + a[whole..].iter().zip(&b[whole..]).take_while(|(a, b)| a == b).count()
+}
+
+/// The last digits of `right[..length]` that rounding changes, as it changes them. π is irrational
+/// and the bases are even, so the next digit alone decides.
+fn rounded_ending(right: &[u8], length: usize, base: Base) -> Vec<u8> {
+    let radix = base.radix();
+    if 2 * u32::from(digit_value(right[length])) < radix {
+        return Vec::new();
+    }
+    let mut ending = Vec::new();
+    for &digit in right[..length].iter().rev() {
+        let raised = char::from_digit(u32::from(digit_value(digit)) + 1, radix);
+        ending.push(raised.unwrap_or('0') as u8);
+        if raised.is_some() {
+            break;
+        }
+    }
+    ending.reverse();
+    ending
+}
+
+/// `reference` holds at least [`places_needed`] places. `demand` is the convention required, if any.
+pub fn compare(
+    segment: &Segment,
+    reference: &[u8],
+    base: Base,
+    demand: Option<LastDigit>,
+) -> Result<Fit, Box<Failure>> {
+    let (found, start) = (&segment.digits[..], segment.first_position as usize - 1);
+    let right = &reference[start..];
+    let ending = rounded_ending(right, found.len(), base);
+    let (agreed, before_ending) = (common_prefix(found, right), found.len() - ending.len());
+    let fit = Fit {
+        truncated: agreed == found.len(),
+        rounded: agreed >= before_ending && found.ends_with(&ending),
+    };
+    match demand {
+        None if fit.truncated || fit.rounded => return Ok(fit),
+        Some(LastDigit::Truncated) if fit.truncated => return Ok(fit),
+        Some(LastDigit::Rounded) if fit.rounded => return Ok(fit),
+        _ => {}
+    }
+
+    let lead_in = before_ending.saturating_sub(RIGHT_BEFORE_ROUNDING)..before_ending;
+    let looks_rounded = found.ends_with(&ending) && found[lead_in.clone()] == right[lead_in];
+    let is_rounded = demand.map_or(looks_rounded, |demand| demand == LastDigit::Rounded);
+    let (head, ending) = if is_rounded { (before_ending, &ending[..]) } else { (found.len(), &[][..]) };
+    let differences = |a: &[u8], b: &[u8]| a.iter().zip(b).filter(|(a, b)| a != b).count() as u64;
+    let index = if agreed < head { agreed } else { head + common_prefix(&found[head..], ending) };
+    let expected = |index: usize| match index.checked_sub(head) {
+        Some(in_ending) if !ending.is_empty() => ending.get(in_ending).copied(),
+        _ => right.get(index).copied(),
+    };
+    let diagnosis = match fit {
+        Fit { truncated: true, .. } => Diagnosis::OtherConvention { found: LastDigit::Truncated },
+        Fit { rounded: true, .. } => Diagnosis::OtherConvention { found: LastDigit::Rounded },
+        _ if agreed >= head => diagnosis::diagnose(found, reference, start, base),
+        _ => diagnosis::diagnose(
+            &found[..if looks_rounded { head } else { found.len() }],
+            reference,
+            start,
+            base,
+        ),
+    };
+    Err(Box::new(Failure {
+        first: WrongDigit {
+            position: segment.first_position + index as u64,
+            expected: expected(index).map(char::from).into_iter().collect(),
+            found: char::from(found[index]).into(),
+            place: segment.place(index),
+        },
+        excerpt: Excerpt::around(index, expected, found),
+        wrong_digits: differences(&found[..head], right) + differences(&found[head..], ending),
+        diagnosis,
+    }))
+}

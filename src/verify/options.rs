@@ -1,0 +1,80 @@
+//! What a caller can ask of a check.
+
+use std::fmt;
+
+use serde::Serialize;
+
+use crate::arith::Base;
+use crate::input::{ReadOptions, Start, Syntax};
+
+/// How the last digit of a finite expansion is chosen.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[serde(rename_all = "lowercase")]
+pub enum LastDigit {
+    /// The digits of π, cut off.
+    Truncated,
+    /// Rounded to nearest, with any carry.
+    Rounded,
+}
+
+impl fmt::Display for LastDigit {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(match self {
+            Self::Truncated => "truncated",
+            Self::Rounded => "rounded",
+        })
+    }
+}
+
+/// Demands on a digit file. The default takes any layout, base, length and last-digit convention.
+///
+/// ```
+/// use machin_verify::{CheckOptions, LastDigit, Oracle};
+///
+/// let options = CheckOptions::new().digits(4).last_digit(LastDigit::Rounded);
+/// assert!(Oracle::new().check_bytes("3.1416", &options)?.is_correct());
+/// assert!(!Oracle::new().check_bytes("3.1415", &options)?.is_correct());
+/// # Ok::<(), machin_verify::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default)]
+#[must_use]
+pub struct CheckOptions {
+    pub(crate) read: ReadOptions,
+    pub(crate) last_digit: Option<LastDigit>,
+    pub(crate) digits: Option<u64>,
+    pub(crate) first: Option<u64>,
+    pub(crate) fail_fast: bool,
+}
+
+impl CheckOptions {
+    /// The default options.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Reads the digits in this base, whatever they open with.
+    pub fn base(self, base: Base) -> Self {
+        Self { read: ReadOptions { base: Some(base), ..self.read }, ..self }
+    }
+
+    /// Demands one convention for the last digit.
+    pub fn last_digit(self, convention: LastDigit) -> Self {
+        Self { last_digit: Some(convention), ..self }
+    }
+
+    /// Demands exactly this many digits after the point.
+    pub fn digits(self, places: u64) -> Self {
+        Self { digits: Some(places), ..self }
+    }
+
+    /// Takes the input as a slice whose first digit is at `position`, where 1 is the first place.
+    pub fn offset(self, position: u64) -> Self {
+        Self { read: ReadOptions { start: Start::At(position), ..self.read }, ..self }
+    }
+
+    /// Demands the format `3.`, digits and an optional final newline.
+    pub fn strict(self) -> Self {
+        Self { read: ReadOptions { syntax: Syntax::Strict, ..self.read }, ..self }
+    }
+}

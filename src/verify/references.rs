@@ -1,0 +1,55 @@
+//! The reference digits that several checks share.
+
+use std::collections::BTreeMap;
+
+use crate::arith::{Arith, Base};
+use crate::error::Result;
+use crate::pi::{Method, Reference, reference};
+
+pub struct References<'a> {
+    arith: &'a Arith,
+    methods: &'a [Method],
+    held: BTreeMap<Base, Reference>,
+}
+
+impl<'a> References<'a> {
+    pub fn new(arith: &'a Arith, methods: &'a [Method]) -> Self {
+        Self { arith, methods, held: BTreeMap::new() }
+    }
+
+    pub fn arith(&self) -> &'a Arith {
+        self.arith
+    }
+
+    pub fn methods(&self) -> &[Method] {
+        self.methods
+    }
+
+    fn holds(&self, base: Base, places: u64) -> bool {
+        self.held.get(&base).is_some_and(|reference| reference.places().len() as u64 >= places)
+    }
+
+    pub fn ensure_room(&self, base: Base, places: u64) -> Result<()> {
+        if self.holds(base, places) {
+            Ok(())
+        } else {
+            reference::ensure_room(self.arith, self.methods, base, places)
+        }
+    }
+
+    /// Meets all the needs with at most one computation.
+    pub fn prepare(&mut self, needs: impl IntoIterator<Item = (Base, u64)>) -> Result<()> {
+        let mut wanted = BTreeMap::new();
+        for (base, places) in needs.into_iter().filter(|&(base, places)| !self.holds(base, places)) {
+            wanted.entry(base).and_modify(|most: &mut u64| *most = places.max(*most)).or_insert(places);
+        }
+        self.held.extend(Reference::compute_all(self.arith, self.methods, &wanted)?);
+        Ok(())
+    }
+
+    /// Exactly `places` digits after the point.
+    pub fn get(&mut self, base: Base, places: u64) -> Result<&[u8]> {
+        self.prepare([(base, places)])?;
+        Ok(&self.held[&base].places()[..places as usize])
+    }
+}

@@ -1,0 +1,72 @@
+//! Numbers and other people's text, as they appear in messages.
+
+use std::fmt::Display;
+
+/// A whole number with its thousands separated.
+pub fn grouped(number: impl Display) -> String {
+    let digits = number.to_string();
+    let groups: Vec<_> = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
+    groups.join(",")
+}
+
+/// "1 digit", "2,000 digits".
+pub fn counted(count: u64, noun: &str) -> String {
+    format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" })
+}
+
+/// "a", "a and b", "a, b and c".
+pub fn listed<T: Display>(items: impl IntoIterator<Item = T>) -> String {
+    let items: Vec<_> = items.into_iter().map(|item| item.to_string()).collect();
+    match &items[..] {
+        [others @ .., last] if !others.is_empty() => format!("{} and {last}", others.join(", ")),
+        _ => items.concat(),
+    }
+}
+
+pub fn bytes(amount: f64) -> String {
+    let units = ["KiB", "MiB", "GiB", "TiB", "PiB", "EiB"];
+    match units.iter().zip(1..).find(|(_, power)| amount < 1024f64.powi(power + 1)) {
+        Some((unit, power)) => format!("{:.1} {unit}", amount / 1024f64.powi(power)),
+        None => format!("{amount:.1e} bytes"),
+    }
+}
+
+/// Spells out every character that a terminal, a log or XML would act on rather than show.
+pub fn printable(text: &str) -> String {
+    let mut shown = String::with_capacity(text.len());
+    for character in text.chars() {
+        let reorders =
+            matches!(character, '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+        if character.is_control() || reorders || matches!(character, '\u{fffe}' | '\u{ffff}') {
+            shown.extend(character.escape_default());
+        } else {
+            shown.push(character);
+        }
+    }
+    shown
+}
+
+/// The start of a text that may be long.
+pub fn abridged(text: &str, characters: usize) -> String {
+    match text.char_indices().nth(characters) {
+        Some((end, _)) => format!("{}…", &text[..end]),
+        None => text.to_owned(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_and_lists_read_as_prose() {
+        assert_eq!([counted(1, "digit"), counted(1_234_567, "digit")], ["1 digit", "1,234,567 digits"]);
+        assert_eq!([listed([1]), listed([1, 2, 3])], ["1", "1, 2 and 3"]);
+        assert_eq!([bytes(1536.0), bytes(3.0 * 2f64.powi(30))], ["1.5 KiB", "3.0 GiB"]);
+    }
+
+    #[test]
+    fn control_characters_are_spelled_out() {
+        assert_eq!(printable("π\x1b[2J\n\u{202e}"), "π\\u{1b}[2J\\n\\u{202e}");
+    }
+}
