@@ -1,0 +1,12 @@
+//! The real binary, run on files that the tests write. One test program keeps the build short.
+
+mod audit;
+mod beta2;
+mod check;
+mod ci;
+mod digits;
+mod fixtures;
+mod gate;
+mod identity;
+mod support;
+mod ycd;
