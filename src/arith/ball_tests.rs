@@ -102,6 +102,15 @@ fn undefined_results_are_unbounded() {
 }
 
 #[test]
+fn exponents_saturate_and_never_wrap() {
+    let arith = Arith::default();
+    let squared = |start: Ball| (0..200).fold(start, |power, _| arith.at(64).square(&power));
+    let (huge, tiny) = (squared(Ball::exact(3)), squared(Ball::exact(3).shifted(-2)));
+    assert_eq!((huge.sign(), huge.radius), (None, Bound::Infinite));
+    assert!(tiny.sign().is_none() && tiny.magnitude().top() < -1000);
+}
+
+#[test]
 fn signs_and_floors_are_given_only_when_all_members_share_them() {
     let mut rng = fastrand::Rng::with_seed(8);
     let mut decided = 0;

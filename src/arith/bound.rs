@@ -16,6 +16,8 @@ pub enum Bound {
 }
 
 const MANTISSA_BITS: u32 = 60;
+/// Repeated squaring doubles exponents. Products past this one saturate, so that none overflows.
+pub(super) const MAX_EXPONENT: i64 = 1 << 58;
 
 impl Bound {
     /// A bound on value·2^exponent.
@@ -79,7 +81,10 @@ impl Bound {
         match (self, other) {
             (Self::Infinite, _) | (_, Self::Infinite) => Self::Infinite,
             (Self::Finite { mantissa: a, exponent: e }, Self::Finite { mantissa: b, exponent: f }) => {
-                Self::new(u128::from(a) * u128::from(b), e + f)
+                if e + f > MAX_EXPONENT {
+                    return Self::Infinite;
+                }
+                Self::new(u128::from(a) * u128::from(b), (e + f).max(-MAX_EXPONENT))
             }
             _ => Self::Zero,
         }

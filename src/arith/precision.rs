@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use malachite::Integer;
 
+use super::bound::MAX_EXPONENT;
 use super::{Arith, Ball};
 
 /// Ball arithmetic that keeps about `bits` leading bits. Results that fit are exact.
@@ -59,6 +60,9 @@ impl Precision<'_> {
 
     /// (a ± r)(b ± s) lies within |a|·s + (|b| + s)·r of a·b.
     pub fn mul(self, a: &Ball, b: &Ball) -> Ball {
+        if (a.exponent + b.exponent).abs() > MAX_EXPONENT {
+            return Ball::exact(0).widened(a.magnitude().mul(b.magnitude()));
+        }
         let bits = self.bits.min(a.accuracy().min(b.accuracy()) + 32);
         let first = a.trimmed(bits);
         let second = (!std::ptr::eq(a, b)).then(|| b.trimmed(bits));

@@ -14,7 +14,7 @@ use crate::error::{Error, Result};
 use crate::progress::{Progress, Silent, Task};
 
 /// The length of the shorter operand, in limbs, from which transforms beat malachite.
-const TRANSFORM_THRESHOLD: usize = 56;
+const TRANSFORM_THRESHOLD: usize = 80;
 /// The same where the product is at least `LOPSIDED_LENGTH` limbs long.
 const LOPSIDED_THRESHOLD: usize = 20;
 const LOPSIDED_LENGTH: usize = 1024;

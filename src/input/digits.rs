@@ -16,6 +16,8 @@ pub struct Segment {
     runs: Vec<u8>,
     /// The index and place of the last run's first digit.
     last_run: Option<(usize, Place)>,
+    /// How many digits were put before those that `runs` describes.
+    placeless: usize,
 }
 
 impl Segment {
@@ -47,6 +49,13 @@ impl Segment {
             self.begin_run(self.digits.len() + index, place);
         }
         self.push(&next.digits, None)
+    }
+
+    /// Puts digits that have no place in the input before these.
+    pub fn prepend(&mut self, digits: &[u8]) {
+        self.digits.splice(0..0, digits.iter().copied());
+        self.first_position -= digits.len() as u64;
+        self.placeless += digits.len();
     }
 
     /// Takes off the digits from `index` on.
@@ -97,6 +106,7 @@ impl Segment {
 
     /// Where `digits[index]` stands, if the input has lines.
     pub fn place(&self, index: usize) -> Option<Place> {
+        let index = index.checked_sub(self.placeless)?;
         let (start, place) = self.runs().take_while(|(start, _)| *start <= index).last()?;
         Some(Place { column: place.column + (index - start) as u64, ..place })
     }

@@ -42,7 +42,7 @@ pub fn read(argument: &Path) -> Vec<Entry> {
         let formula = parse_at(&text, start..text.len(), 1, stated);
         let faulty_line = faulty_line(&formula, &text, 1);
         return vec![Entry {
-            name: name.unwrap_or_else(|| abridged(&text, 100)),
+            name: name.unwrap_or_else(|| abridged(text.trim(), 100)),
             origin: None,
             faulty_line,
             formula,

@@ -2,12 +2,15 @@
 //!
 //! The readers stream their digits into a [`Sink`], so a job keeps only as much as it needs.
 
+mod archive;
 pub mod beta2_file;
-mod bytes;
 mod digits;
+mod encoding;
 #[cfg(feature = "cli")]
 pub mod formulas;
+mod hashing;
 mod json;
+mod note;
 pub mod record;
 pub mod stored;
 mod strict;
@@ -16,19 +19,21 @@ mod tests;
 mod text;
 pub mod ycd;
 
-use std::fmt;
 use std::fs::{self, File};
-use std::io::{self, BufRead, Read};
+use std::io::{self, BufRead, BufReader, Cursor, Read};
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
-use serde::Serialize;
-
-pub use self::bytes::{sha256, whole_text, with_text};
 pub use self::digits::{Digits, Segment};
+pub use self::encoding::{whole_text, with_text};
+pub use self::hashing::sha256;
+pub use self::note::Note;
 use crate::arith::Base;
 use crate::error::{Error, Place, Result};
-use crate::wording::{counted, grouped};
+
+const CHUNK_BYTES: usize = 1 << 18;
+/// How much of an input decides its kind.
+const WINDOW_BYTES: usize = 1 << 12;
 
 /// Where the first digit of an input stands.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -83,46 +88,13 @@ pub struct Reading {
     pub stopped_early: bool,
 }
 
-/// Something that was unpacked, skipped or noticed on the way to the digits.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
-#[serde(tag = "kind", rename_all = "snake_case")]
-pub enum Note {
-    Container { format: &'static str },
-    JsonValue { path: String, others_skipped: u64 },
-    YcdBlocks { blocks: u64 },
-    Header { lines: u64 },
-    Footer { line: u64, column: u64 },
-    Comments { count: u64 },
-    Labels { count: u64 },
-    LabelDisagrees { line: u64, label: u64, counted: u64 },
-}
+/// A reader whose first `fill_buf` shows a whole window, if the input is that long.
+type Content<'a> = Box<dyn BufRead + 'a>;
 
-impl fmt::Display for Note {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        match self {
-            Self::Container { format } => write!(f, "read as {format}"),
-            Self::JsonValue { path, others_skipped: 0 } => write!(f, "read the JSON value {path}"),
-            Self::JsonValue { path, others_skipped } => {
-                write!(
-                    f,
-                    "read the JSON value {path} and skipped {}",
-                    counted(*others_skipped, "shorter number")
-                )
-            }
-            Self::YcdBlocks { blocks } => write!(f, "read {}", counted(*blocks, "y-cruncher block")),
-            Self::Header { lines } => write!(f, "skipped {} of header", counted(*lines, "line")),
-            Self::Footer { line, column: 1 } => write!(f, "skipped a footer from line {line}"),
-            Self::Footer { line, column } => write!(f, "skipped a footer from line {line}, column {column}"),
-            Self::Comments { count } => write!(f, "skipped {}", counted(*count, "comment")),
-            Self::Labels { count } => write!(f, "skipped {}", counted(*count, "label")),
-            Self::LabelDisagrees { line, label, counted } => write!(
-                f,
-                "the labels disagree with the digits counted: line {line} is labelled {}, where the count gives {}",
-                grouped(label),
-                grouped(counted)
-            ),
-        }
-    }
+fn windowed<'a>(mut input: impl Read + 'a) -> Result<Content<'a>> {
+    let mut window = Vec::new();
+    input.by_ref().take(WINDOW_BYTES as u64).read_to_end(&mut window).map_err(read_error)?;
+    Ok(Box::new(Cursor::new(window).chain(BufReader::with_capacity(CHUNK_BYTES, input))))
 }
 
 /// Opens a file, or standard input for `-`.
@@ -184,15 +156,15 @@ pub fn read(input: impl Read, options: ReadOptions, sink: &mut dyn Sink) -> Resu
 }
 
 fn read_named(input: impl Read, path: &Path, options: ReadOptions, sink: &mut dyn Sink) -> Result<Reading> {
-    let mut stored = bytes::Hashing::new(input);
+    let mut stored = hashing::Hashing::new(input);
     let mut notes = Vec::new();
     let flow = match options.syntax {
         Syntax::Strict => strict::read(&mut stored, options, sink)?,
-        Syntax::Tolerant => bytes::unpacked(&mut stored, &mut notes, |mut content, notes| {
+        Syntax::Tolerant => archive::unpacked(&mut stored, &mut notes, |mut content, notes| {
             if ycd::is_block(content.fill_buf().map_err(read_error)?, path) {
                 return ycd::read_lone_block(content, path, options, sink, notes);
             }
-            let mut text = bytes::decoded(content, notes)?;
+            let mut text = encoding::decoded(content, notes)?;
             if json::is_document(text.fill_buf().map_err(read_error)?) {
                 return json::read(text, options, sink, notes);
             }

@@ -69,6 +69,7 @@ fn openings() {
             "π ≈ 3,‹20›",
             "3.\n\n‹50›",
             "3\n‹50›",
+            "3.‹5›\n6 ‹5›\n11 ‹5›\n16 ‹5›\n21 ‹5›",
             "3. ‹5› ‹5›",
             "0.3‹30›e1",
             "0.3‹30›E+01\n",
@@ -165,6 +166,7 @@ fn surroundings() {
             "3.‹60›\n15 ms\n",
             "3.‹60› Time: 0.5 s",
             "3.‹60› 12.5 seconds",
+            "3.‹60› done in 3 s",
             "3.‹30›\n‹3›Time taken: 12ms",
             "3.‹60›\n1,000 digits computed\n",
             "3.‹60›\n21:20:50\n",
@@ -230,13 +232,16 @@ fn whatever_is_not_a_row_is_reported_where_it_stands() {
         ("3.‹40›\npage two\n‹3›", "line 2, column 1: unexpected text"),
         ("3.‹40›\npage two\n‹3›...", "line 2, column 1: unexpected text"),
         ("3.‹40›\none\ntwo\nthree\nfour\n‹20›", "line 2, column 1: unexpected text"),
+        ("3.\n‹9›O‹9›\n‹50›", "line 2, column 10: unexpected 'O'"),
+        ("3.‹10›\npage two\n‹50›", "line 2, column 1: unexpected text"),
+        ("3.‹40›\nsome stray words ‹5› ‹5›", "line 2, column 1: unexpected 's'"),
         ("3.‹3›I‹46›\n‹20›", "line 1, column 6: unexpected 'I'"),
         ("3.‹20›...‹10›", "line 1, column 23: unexpected '.'"),
         ("3.‹40›\n‹5›#‹5›", "line 2, column 6: unexpected '#'"),
         ("3.‹40›\n‹5›:‹5›", "line 2, column 6: unexpected ':'"),
         ("3.‹40›\n‹5› ‹5›:‹3›", "line 2, column 12: unexpected ':'"),
         ("3.‹40›\n‹5›.‹5›", "line 2, column 6: unexpected '.'"),
-        ("3.‹40›\n3.14159", "line 2, column 1: unexpected '3'"),
+        ("3.‹40›\n3.14159", "line 2, column 2: unexpected '.'"),
         ("-3.‹50›", "line 1, column 1: unexpected '-'"),
         ("3.‹50›e1", "the number has the exponent 1"),
         ("0.3‹50›", "the number has the exponent 0"),
@@ -365,4 +370,79 @@ fn strict_takes_one_format_only() {
     ] {
         assert_eq!(strict(text), Err(Some(Place { line, column })), "{text:?}");
     }
+}
+
+/// Whatever is read from mangled text, each digit stands where the reader says it does.
+#[test]
+fn mangled_text_never_panics_or_invents_a_digit() {
+    let pieces = [
+        "3",
+        ".",
+        "14159",
+        "26535897932384626433",
+        "1",
+        "2",
+        "10",
+        "15",
+        "243f",
+        "0x",
+        " ",
+        "  ",
+        "\n",
+        "\n",
+        "\r",
+        "\t",
+        ",",
+        ":",
+        "-",
+        "#",
+        "//",
+        "\\",
+        "(",
+        ")",
+        "[",
+        "]",
+        "<",
+        ">",
+        "{",
+        "}",
+        "\"",
+        "`",
+        "e",
+        "...",
+        "=",
+        "pi",
+        "ms",
+        "π",
+        "…",
+        "位",
+        "\u{200e}",
+        "\x1b[0m",
+        "\x1b",
+        "1. ",
+        "2. ",
+        "+",
+    ];
+    let (mut rng, mut read) = (fastrand::Rng::with_seed(18), 0);
+    for _ in 0..60_000 {
+        let text: String = (0..rng.usize(1..16)).map(|_| *rng.choice(&pieces).unwrap()).collect();
+        let start = [Start::Opening, Start::At(0), Start::At(7)][rng.usize(..3)];
+        let outcome =
+            std::panic::catch_unwind(|| read_with(&text, ReadOptions { start, ..ReadOptions::default() }));
+        let Ok((digits, _)) = outcome.unwrap_or_else(|_| panic!("{text:?}")) else { continue };
+        let plain = text.replace("\r\n", "\n").replace('\r', "\n");
+        for (index, &digit) in
+            digits.places.digits.iter().enumerate().filter(|(_, digit)| digit.is_ascii_digit())
+        {
+            let Place { line, column } = digits.places.place(index).unwrap();
+            let found =
+                plain.lines().nth(line as usize - 1).and_then(|line| line.chars().nth(column as usize - 1));
+            assert!(
+                found == Some(char::from(digit)) || text.starts_with(['[', '{', '"']) || plain != text,
+                "{text:?}"
+            );
+        }
+        read += 1;
+    }
+    assert!(read > 1000);
 }

@@ -87,8 +87,7 @@ impl Header {
                 .filter(|&size| size > 0)
                 .ok_or_else(|| invalid("Blocksize"))?,
         };
-        if !set.first_digits.split_once('.').is_some_and(|(whole, _)| u64::from_str_radix(whole, 16).is_ok())
-        {
+        if set.first_digits.split_once('.').is_none_or(|(whole, _)| u64::from_str_radix(whole, 16).is_err()) {
             return Err(invalid("FirstDigits"));
         }
         let (id, total) = (number("BlockID")?, number("TotalDigits")?);

@@ -1,5 +1,6 @@
 //! β2 exactly: generated, held against its summary, proved and hashed.
 
+use std::fmt;
 use std::io::{self, Write};
 
 use malachite::Natural;
@@ -57,6 +58,16 @@ pub struct Beta2 {
     fraction: Fraction,
     evidence: IdentityEvidence,
     sha256: String,
+}
+
+/// The digits are left out, as there may be billions.
+impl fmt::Debug for Beta2 {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.debug_struct("Beta2")
+            .field("figures", &self.figures)
+            .field("sha256", &self.sha256)
+            .finish_non_exhaustive()
+    }
 }
 
 impl Beta2 {

@@ -22,7 +22,7 @@ impl Term {
     }
 }
 
-/// In bracket notation, where c[b] is c·arctan(1/b).
+/// In bracket notation, where `c[b]` is c·arctan(1/b).
 impl fmt::Display for Term {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         write!(f, "{}[{}]", self.coefficient, (&self.tangent).reciprocal())

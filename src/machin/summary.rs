@@ -107,7 +107,7 @@ pub fn enclose_beta2(beta1: &Natural, k: u32, at: Precision) -> Ball {
     for _ in 1..k {
         z = z.square(at);
         // Only the ratio matters, and the exponents must not overflow.
-        let top = z.re.top().max(z.im.top()).max(0);
+        let top = z.re.top().max(z.im.top()).max(-at.bits());
         z = Complex { re: z.re.shifted(-top), im: z.im.shifted(-top) };
     }
     at.div(&at.add(&z.re, &z.im), &at.sub(&z.re, &z.im))

@@ -22,7 +22,7 @@ const TABLE: [&str; 10] = [
     "-0.01443523240799679443929511096961893154439701021536520",
     "-0.0144352324079967944392951109696189315443970102153652922241",
 ];
-/// Z[2] to Z[7].
+/// `Z[2]` to `Z[7]`.
 const ITERATES: [&str; 6] = [
     "-0.007217741202976670",
     "-0.0072177415380702764955539959679745",
@@ -44,7 +44,7 @@ struct Formula<'a> {
 }
 
 impl Formula<'_> {
-    /// 2^(k−1)·atan[terms, 1/β1].
+    /// 2^(k−1)·arctan(1/β1), by `terms` terms of equation 24.
     fn first_term(&self, terms: u64) -> Ball {
         equation_24(terms, &self.over_beta1, self.at).shifted(5)
     }
@@ -115,18 +115,16 @@ fn quadratic(claims: &mut Claims, formula: &Formula) -> Result<()> {
         let z = &iterates[iterates.len() - 1];
         iterates.push(equation_29(z, &equation_24(accuracy(q - 1).div_ceil(4), z, at), &angle, at));
     }
-    let limit = &iterates[iterates.len() - 1];
-    let agrees = |((q, printed), z): ((u32, &str), &Ball)| {
-        let converged = claims.agreement(z, limit).min(printed.len() - "-0.".len());
-        Ok((q, claims.agreement(z, &claims.number(printed)?) >= converged))
-    };
-    let cases = (2..).zip(ITERATES).zip(&iterates[1..]).map(agrees).collect::<Result<Vec<_>>>()?;
-    claims.for_all(
-        "Section 4.2: Z[q], as far as it has converged",
+    // An iterate has converged to about half of the digits that the program keeps of it.
+    let agreement = |(printed, z): (&str, &Ball)| Ok(claims.agreement(z, &claims.number(printed)?) as u64);
+    let places = ITERATES.into_iter().zip(&iterates[1..]).map(agreement).collect::<Result<Vec<_>>>()?;
+    let agree = (2..).zip(&places).all(|(q, &places)| 2 * places >= accuracy(q));
+    claims.row(
+        "Section 4.2: places that Z[2] to Z[7] agree to",
         "a table",
+        list(places),
         Evidence::Enclosure,
-        "q",
-        cases,
+        agree,
     );
 
     let y2 = formula.equation_27(&y, &iterates[last - 1]);

@@ -92,7 +92,7 @@ pub fn check(path: &Path, check: &Beta2Check) -> Report {
     let mut lines = findings(check, Some(&file));
     lines.push(match check.error_exponent {
         Some(exponent) => tested(exponent),
-        None => format!("compared with the regenerated β2; its {}", identity(check.evidence, &check.figures)),
+        None => format!("compared with the regenerated β2; {}", identity(check.evidence, &check.figures)),
     });
     lines.push(format!("SHA-256 {}", check.file_sha256));
     let place = match &check.mismatch {
@@ -120,7 +120,9 @@ pub fn findings(check: &Beta2Check, file: Option<&str>) -> Vec<String> {
         Some(Mismatch::Reciprocal) => {
             vec![format!("{wrong}: this is the reciprocal of {name}, with numerator and denominator swapped")]
         }
-        Some(Mismatch::Unreduced) => vec![format!("{wrong}: this has the size of {name}, but is unreduced")],
+        Some(Mismatch::Unreduced) => {
+            vec![format!("{wrong}: unreduced; cancelling a common factor gives the digits of {name}")]
+        }
         Some(Mismatch::Residue { part, digits }) => {
             let summary =
                 format!("{wrong} {}: run without --quick to find the first wrong digit", PARTS[*part]);

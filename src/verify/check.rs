@@ -131,9 +131,13 @@ impl Pending {
     fn judge(mut self, options: &CheckOptions, references: &mut References) -> Result<CheckReport> {
         let (base, end) = (self.opening.base, self.opening.first_position.saturating_add(self.digits));
         let (mut fit, mut failure) = (Fit { truncated: true, rounded: false }, None::<Failure>);
-        for segment in &self.segments {
+        let last_demand = self.demand(options);
+        for segment in &mut self.segments {
             let reference = references.get(base, places_needed(segment.end()))?;
-            let demand = if segment.end() == end { self.demand(options) } else { Some(LastDigit::Truncated) };
+            let demand = if segment.end() == end { last_demand } else { Some(LastDigit::Truncated) };
+            if let Some(pinned) = &self.pinned {
+                pinned.restore_lead_in(segment, reference);
+            }
             let outcome = compare::compare(segment, reference, base, demand);
             if let Some(pinned) = &mut self.pinned {
                 pinned.reconcile(segment, reference, outcome.is_ok())?;

@@ -91,7 +91,9 @@ pub fn diagnose(found: &[u8], reference: &[u8], start: usize, base: Base) -> Dia
         // Wrong digits too dense to follow are still not noise if most positions are right.
         let (rest, right) = (&found[index..], &reference[start + index..]);
         let wrong = || (0..rest.len()).filter(|&offset| rest[offset] != right[offset]);
-        let mostly_right = tally.shift == 0 && rest.len() >= 64 && 3 * wrong().count() < rest.len();
+        let after_others = tally.splices > 0;
+        let is_sparse = (after_others || rest.len() >= 64) && 3 * wrong().count() < rest.len();
+        let mostly_right = tally.shift == 0 && (is_sparse || (after_others && rest.len() < 8));
         if mostly_right {
             wrong().for_each(|offset| {
                 listed(&mut tally.wrong, &mut tally.wrong_count, position(index + offset))

@@ -11,6 +11,9 @@ use crate::error::{Error, Place, Result};
 use crate::input::{Opening, Segment, Sink};
 use crate::wording::grouped;
 
+/// Enough to take a carry, and to show a wrong digit among its neighbours.
+const LEAD_IN_DIGITS: usize = 64;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Table {
@@ -87,6 +90,16 @@ impl PinnedEvidence {
     /// Only the first block that differs is compared digit by digit.
     pub fn leaves_errors_uncounted(&self) -> bool {
         self.wrong_blocks > 1 || !self.unchecked.is_empty()
+    }
+
+    /// Puts back the verified digits just before `segment`, as far as a rounding carry could reach.
+    /// Without them, zeros after verified nines would pass as rounded.
+    pub fn restore_lead_in(&self, segment: &mut Segment, reference: &[u8]) {
+        if let Some(span) = self.verified.iter().find(|span| span.last + 1 == segment.first_position) {
+            let verified = &reference[span.first as usize - 1..span.last as usize];
+            let nines = verified.iter().rev().take_while(|&&digit| digit == b'9').count();
+            segment.prepend(&verified[verified.len().saturating_sub(nines + LEAD_IN_DIGITS)..]);
+        }
     }
 
     /// Holds the computed verdict on `segment` against what the table said of it.

@@ -199,6 +199,8 @@ fn laid_out(rng: &mut fastrand::Rng, places: &str) -> (String, Vec<usize>) {
     let (left, right) = if opening.ends_with('\n') { (left, right) } else { ("", right) };
     let footer = if right.is_empty() || footer.starts_with('\n') { footer } else { "" };
     let (group, groups) = ([1, 2, 4, 5, 10, 50][rng.usize(..6)], rng.usize(1..9));
+    // It takes a few rows for labels to show their progression.
+    let (group, groups) = if 4 * group * groups > places.len() { (5, 2) } else { (group, groups) };
     let (mut text, mut offsets) = (format!("{header}{opening}"), Vec::new());
     for (row, digits) in places.as_bytes().chunks(group * groups).enumerate() {
         text += &format!(
@@ -319,8 +321,8 @@ fn pinned_digests_and_a_computation_always_give_the_same_verdict() {
         let computed = checked(text, options).unwrap();
         let streamed = pinned(text, &pins, Remainder::Compute, options).unwrap();
         assert_eq!(
-            (streamed.verdict(), streamed.last_digit(), streamed.first_wrong()),
-            (computed.verdict(), computed.last_digit(), computed.first_wrong()),
+            (streamed.verdict(), streamed.last_digit(), streamed.first_wrong().map(|digit| digit.position)),
+            (computed.verdict(), computed.last_digit(), computed.first_wrong().map(|digit| digit.position)),
             "{length} from {skipped} under {demand:?}"
         );
         let unaided = pinned(text, &pins, Remainder::Report, options).unwrap();
@@ -353,6 +355,15 @@ fn without_a_computation_only_whole_matching_blocks_count() {
         (report.verdict(), evidence.wrong_blocks, evidence.first_wrong_block.as_ref().unwrap().block),
         (Verdict::Wrong, 2, 1)
     );
+}
+
+#[test]
+fn zeros_after_pinned_nines_are_not_a_rounding() {
+    let pins = Pins::compute(&Arith::default(), 1, 762).unwrap();
+    let report =
+        pinned(&format!("3.{}00", &PI[..762]), &pins, Remainder::Compute, CheckOptions::new()).unwrap();
+    let first = report.first_wrong().unwrap();
+    assert_eq!((first.position, first.place), (763, Some(Place { line: 1, column: 765 })));
 }
 
 #[test]

@@ -61,5 +61,7 @@ fn someone_elses_beta2() {
 
 #[test]
 fn the_papers_report() {
-    snapshot!("paper", Sandbox::new().transcript(["paper"]));
+    let report = Sandbox::new().transcript(["paper"]);
+    assert!(report.contains(" 0 refuted") && report.contains("[exit 0]"), "{report}");
+    snapshot!("paper", report);
 }

@@ -100,9 +100,11 @@ fn quarters_by<L: Lanes, D: Direction, const N: usize>(
         });
         unrolled!(step in [0, 1, 2, 3] {
             let (i, j, twiddle) = D::QUARTERS[step];
+            let (mut low, mut high) = (v[i], v[j]);
             for n in 0..N {
-                (v[i][n], v[j][n]) = D::butterfly(lanes, v[i][n], v[j][n], w[twiddle]);
+                (low[n], high[n]) = D::butterfly(lanes, low[n], high[n], w[twiddle]);
             }
+            (v[i], v[j]) = (low, high);
         });
         unrolled!(i in [0, 1, 2, 3] {
             for n in 0..N {

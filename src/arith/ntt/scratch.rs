@@ -63,9 +63,12 @@ fn map(bytes: usize) -> MmapMut {
     let map = MmapMut::map_anon(length).unwrap_or_else(|_| {
         handle_alloc_error(Layout::array::<u8>(length).unwrap_or(Layout::new::<Block>()))
     });
-    // Without huge pages the buffer is only slower.
+    // Clearing a huge page would cost a small job more than all its work. Without them a large
+    // buffer is only slower.
     #[cfg(target_os = "linux")]
-    let _ = map.advise(memmap2::Advice::HugePage);
+    if length > SMALL_BYTES {
+        let _ = map.advise(memmap2::Advice::HugePage);
+    }
     map
 }
 

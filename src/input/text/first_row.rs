@@ -112,6 +112,18 @@ pub fn find<R: BufRead>(
 /// A header may quote the opening digits, but may not offer other digits of its own: either could
 /// be the ones that were meant.
 fn ensure_unrivalled<R>(ahead: &Lookahead<R>, chosen: FirstRow, others: &[FirstRow]) -> Result<FirstRow> {
+    // Rows that do not open as π does, after some that do, are the same digits broken by damage.
+    // Starting from the earlier ones lets the body's reader say where.
+    let carries_on =
+        chosen.groups_before_point.is_none() && !chosen.is_in_prose && !is_like_pi(&chosen.opening);
+    let is_start = |other: &&FirstRow| {
+        other.index < chosen.index
+            && is_like_pi(&other.opening)
+            && (!other.is_in_prose || other.spans_lines || other.opening.len() >= 8)
+    };
+    if let Some(start) = others.iter().rev().find(is_start).filter(|_| carries_on) {
+        return Ok(start.clone());
+    }
     let is_rival = |other: &&FirstRow| {
         let quoted = &other.opening[..other.opening.len().saturating_sub(1)];
         let quotes = memchr::memmem::find(&chosen.opening, quoted).is_some()
@@ -166,8 +178,9 @@ fn candidate_at<R: BufRead>(
 fn is_hexadecimal(opening: &[u8]) -> bool {
     let opening = &opening[..opening.len().min(SUBSTANTIAL_DIGITS)];
     let letters = opening.iter().filter(|byte| byte.is_ascii_lowercase()).count();
-    memchr::memmem::find(opening, b"243f").is_some_and(|start| start <= 12)
-        || (letters >= 4 && opening.len() - letters >= 8)
+    let opens_with =
+        |digits: &str| memchr::memmem::find(opening, digits.as_bytes()).is_some_and(|start| start <= 12);
+    opens_with("243f") || (letters >= 4 && opening.len() - letters >= 8 && !opens_with("14159"))
 }
 
 fn is_numbered_list<R: BufRead>(ahead: &mut Lookahead<R>, index: usize) -> Result<bool> {
@@ -224,8 +237,13 @@ fn parse(line: &Line, index: usize, grammar: Grammar) -> Option<FirstRow> {
     let text = &line.text[..row::comment_start(&line.text, 0).unwrap_or(line.text.len())];
     let first_row = |row: Row, groups_before_point: Option<usize>, is_in_prose| {
         // A bare label before the integer part is not one of the digits.
-        let opening =
+        let mut opening =
             digits_of(line, &row.groups[groups_before_point.map_or(0, |groups| groups.saturating_sub(1))..]);
+        // Digits after damage count too, so that the row is met by the body's reader and reported.
+        let rest = &line.text[row.rest.clone().unwrap_or_default()];
+        if Census::of(rest, grammar.alphabet).is_like_a_row() {
+            opening.extend(rest.iter().filter(|&&byte| grammar.alphabet.has(byte)).take(QUOTED_DIGITS));
+        }
         FirstRow { index, grammar, row, groups_before_point, is_in_prose, opening, spans_lines: false }
     };
     let parse_from = |from: usize, to: usize, edges| {
@@ -244,7 +262,7 @@ fn parse(line: &Line, index: usize, grammar: Grammar) -> Option<FirstRow> {
         }
         lead.groups.extend(Some(integer).filter(|integer| !integer.is_empty()));
         let groups_before_point = lead.groups.len();
-        row.left = lead.left;
+        (row.left, row.opens_at_point) = (lead.left, groups_before_point < 2);
         row.groups.splice(0..0, lead.groups);
         return Some(first_row(row, Some(groups_before_point), is_in_prose));
     }
@@ -260,11 +278,7 @@ fn parse(line: &Line, index: usize, grammar: Grammar) -> Option<FirstRow> {
     if let Some(row) = after_prose.take(16).find(is_long) {
         return Some(first_row(row, None, true));
     }
-    // A damaged row must be met by the body's reader, which will report it.
-    census.is_like_a_row().then(|| FirstRow {
-        opening: text.iter().copied().filter(u8::is_ascii_digit).take(QUOTED_DIGITS).collect(),
-        ..first_row(whole, None, false)
-    })
+    census.is_like_a_row().then(|| first_row(whole, None, false))
 }
 
 /// Whether a number can start after `before`. A minus sign or a letter would change its meaning.

@@ -1,5 +1,7 @@
 //! What may follow the last digit.
 
+use std::ops::Range;
+
 use super::lines::Line;
 use super::row::{self, Grammar, Row};
 use super::words::{self, Alphabet, Census};
@@ -9,6 +11,18 @@ use crate::input::Note;
 /// After this many lines of prose, a short number on a line of its own is part of the prose.
 const SETTLED_LINES: u64 = 3;
 const SHORT_NUMBER_DIGITS: u64 = 7;
+
+/// This many digits with no word among them are too many for a footer's first line, which may be
+/// the last row with a word in it.
+const FIRST_LINE_STRETCH: usize = 10;
+
+/// What precedes a footer on its first line.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Lead {
+    Nothing,
+    Digits,
+    AdjacentDigits,
+}
 
 /// The text after the digits. It stays a footer only for as long as no further row turns up.
 pub struct Footer {
@@ -21,14 +35,14 @@ pub struct Footer {
 }
 
 impl Footer {
-    /// The digits stop at `line.text[start]`, directly after a group if `follows_digits`.
+    /// The digits stop where `line.text[rest]` starts.
     pub fn begin(
         line: &Line,
-        start: usize,
-        end: usize,
-        follows_digits: bool,
+        Range { start, end }: Range<usize>,
+        lead: Lead,
         alphabet: Alphabet,
     ) -> Result<Self> {
+        let follows_digits = lead == Lead::AdjacentDigits;
         let mut footer = Self {
             stop: (line.place(start), line.character(start)),
             text: None,
@@ -46,7 +60,10 @@ impl Footer {
             && follows_digits
             && text.iter().find(|byte| byte.is_ascii_alphanumeric()).is_some_and(u8::is_ascii_digit)
             && text[0] != b'(';
-        if (is_glued && !is_word) || continues_digits || census.opens_with_digits || census.is_like_a_row() {
+        let has_more_digits = census.opens_with_digits
+            || census.is_like_a_row()
+            || census.longest_stretch >= if lead == Lead::Nothing { FIRST_LINE_STRETCH } else { 1 };
+        if (is_glued && !is_word) || continues_digits || has_more_digits {
             return Err(footer.stray(None));
         }
         footer.note_text(line, start + marks, end);

@@ -112,8 +112,19 @@ impl Labels {
         Self { columns: [column(LEFT), column(RIGHT)], full_row_groups, ..Self::default() }
     }
 
-    pub fn has_bare(&self, side: usize) -> bool {
+    fn has_bare(&self, side: usize) -> bool {
         self.columns[side] == Column::Bare
+    }
+
+    /// Whether one of the first rows opens with a bare label.
+    pub fn has_bare_left(&self, row: &Row) -> bool {
+        self.has_bare(LEFT) && row.groups.len() > 1 && !row.opens_at_point
+    }
+
+    /// The groups of one of the first rows that are digits.
+    pub fn without_bare<'a>(&self, row: &'a Row) -> &'a [Range<usize>] {
+        let groups = &row.groups[usize::from(self.has_bare_left(row))..];
+        &groups[..groups.len() - usize::from(self.has_bare(RIGHT) && groups.len() > 1)]
     }
 
     /// Moves the row's bare labels out of its groups, and checks all its labels. `counts` gives the
@@ -132,7 +143,10 @@ impl Labels {
         }
         let is_full = row.groups.len() >= self.full_row_groups;
         let mut doubt = None;
-        if self.has_bare(LEFT) && line.starts_line && row.left.is_none() {
+        // A lone group can be a label only once there are others for it to follow.
+        let may_be_label =
+            self.has_bare_left(row) || (self.has_bare(LEFT) && self.progressions[LEFT].last.is_some());
+        if may_be_label && line.starts_line && row.left.is_none() {
             let label = bare_label(line, &row.groups[0]);
             let without_right = row.groups.len() - usize::from(self.has_bare(RIGHT) && row.groups.len() > 2);
             let fits = label
@@ -234,27 +248,33 @@ fn bare_label(line: &Line, group: &Range<usize>) -> Option<Label> {
 fn has_bare_labels(sample: &[(&Line, Row)], side: usize) -> bool {
     let split = |(line, row): &(&Line, Row)| {
         let group = if side == LEFT { row.groups.first() } else { row.groups.last() }?;
-        let label = bare_label(line, group).filter(|_| row.groups.len() > 1)?;
-        Some((label.value, row.digit_count() - group.len() as u64))
+        let label = bare_label(line, group)
+            .filter(|_| row.groups.len() > 1 && !(side == LEFT && row.opens_at_point))?;
+        // The row's length, without and with a label on the other side too.
+        let opposite = if side == LEFT { row.groups.last() } else { row.groups.first() }?;
+        let length = row.digit_count() - group.len() as u64;
+        Some((label.value, [length, length - opposite.len() as u64]))
     };
     // The opening may stand alone, and a short last row may go without a label.
     let sample =
         if sample.first().is_some_and(|first| split(first).is_none()) { &sample[1..] } else { sample };
-    let mut rows: Vec<(u64, u64)> = sample.iter().map_while(split).collect();
+    let mut rows: Vec<(u64, [u64; 2])> = sample.iter().map_while(split).collect();
     if rows.len() + 1 < sample.len() {
         return false;
     }
-    let is_steady = |rows: &[(u64, u64)]| {
+    let is_steady = |rows: &[(u64, [u64; 2])]| {
         let steps: Option<Vec<u64>> =
             rows.windows(2).map(|pair| pair[1].0.checked_sub(pair[0].0).filter(|&step| step > 0)).collect();
         let Some(steps) = steps.filter(|steps| !steps.is_empty()) else { return false };
         let fixed = (rows.len() >= 5).then(|| steps[steps.len() / 2]);
-        let starts_low = rows.len() >= 4 || rows[0].0 <= rows[0].1 + 1;
+        let starts_low = rows.len() >= 4 || rows[0].0 <= rows[0].1[0] + 1;
         let follows_length =
             |step: u64, length: u64| step == length || (length >= 8 && step.abs_diff(length) <= 2);
         starts_low
             && steps.iter().zip(rows.windows(2)).all(|(&step, pair)| {
-                step == 1 || Some(step) == fixed || pair.iter().any(|row| follows_length(step, row.1))
+                step == 1
+                    || Some(step) == fixed
+                    || pair.iter().flat_map(|row| row.1).any(|length| follows_length(step, length))
             })
     };
     is_steady(&rows) || (side == RIGHT && rows.len() >= 4 && rows.pop().is_some() && is_steady(&rows))

@@ -17,7 +17,7 @@ use std::ops::ControlFlow;
 
 use self::emitter::Emitter;
 use self::first_row::{FirstRow, Lookahead};
-use self::footer::Footer;
+use self::footer::{Footer, Lead};
 use self::labels::Labels;
 use self::lines::{Line, Lines};
 use self::opening::Layout;
@@ -87,9 +87,8 @@ pub fn read(
 
 fn parse(row: &mut Row, line: &Line, grammar: Grammar) {
     if line.is_bare {
-        row.groups.clear();
+        row.clear();
         row.groups.extend(Some(0..line.text.len()).filter(|group| !group.is_empty()));
-        (row.left, row.right, row.rest, row.has_comment) = (None, None, None, false);
     } else {
         row.parse(&line.text, 0, grammar, [line.starts_line, line.ends_line]);
     }
@@ -119,9 +118,8 @@ fn survey<R: BufRead>(
         _ => Labels::from_sample(&sample[..sample.len().min(LABEL_SAMPLE_ROWS)]),
     };
     let unlabelled = |(line, row): &(&'_ Line, Row)| {
-        let is_labelled = |side| usize::from(labels.has_bare(side) && row.groups.len() > 1);
-        let groups = row.groups.get(is_labelled(0)..row.groups.len() - is_labelled(1)).unwrap_or(&[]);
-        groups
+        labels
+            .without_bare(row)
             .iter()
             .take(64)
             .map(|group| line.text[group.start..group.end.min(group.start + 64)].to_vec())
@@ -129,7 +127,7 @@ fn survey<R: BufRead>(
     };
     let groups: Vec<Vec<u8>> = sample.iter().flat_map(unlabelled).collect();
     let before_point = first.groups_before_point.map(|groups| {
-        let label = usize::from(labels.has_bare(0) && groups > 1);
+        let label = usize::from(labels.has_bare_left(&first.row));
         first.row.groups[label..groups].iter().map(|group| group.len()).sum()
     });
     let groups: Vec<&[u8]> = groups.iter().map(Vec::as_slice).collect();
@@ -149,7 +147,6 @@ struct Body<'a> {
 impl Body<'_> {
     fn take(&mut self, line: &Line, row: &mut Row) -> Result<ControlFlow<()>> {
         self.comments += u64::from(row.has_comment);
-        let last_group_end = row.groups.last().map(|group| group.end);
         if let Some(label) = self.labels.take(line, row, |groups| self.emitter.counts(line, groups)) {
             // A time of day has the shape of a labelled row.
             let indent = line.text.len() - line.text.trim_ascii_start().len();
@@ -162,12 +159,13 @@ impl Body<'_> {
         }
         self.longest_row = self.longest_row.max(row.digit_count());
         let flow = self.emitter.row(line, &row.groups)?;
-        if let Some(rest) = row.rest.clone().filter(|rest| {
-            flow.is_continue() && !(row.groups.is_empty() && is_rule(&line.text[rest.clone()]))
-        }) {
-            let follows_digits = last_group_end == Some(rest.start);
-            self.footer =
-                Some(Footer::begin(line, rest.start, rest.end, follows_digits, self.grammar.alphabet)?);
+        if let Some(rest) = row.rest.clone().filter(|_| flow.is_continue()) {
+            let lead = match row.groups.last() {
+                None => Lead::Nothing,
+                Some(group) if group.end == rest.start => Lead::AdjacentDigits,
+                Some(_) => Lead::Digits,
+            };
+            self.footer = Some(Footer::begin(line, rest, lead, self.grammar.alphabet)?);
         }
         Ok(flow)
     }
@@ -186,9 +184,4 @@ impl Body<'_> {
         notes.extend(self.footer.and_then(|footer| footer.note()));
         Ok(())
     }
-}
-
-/// A ruled line, which separates blocks of rows as a blank one does.
-fn is_rule(text: &[u8]) -> bool {
-    text.len() >= 3 && text.iter().all(|byte| b"-=*~+|_ ".contains(byte))
 }

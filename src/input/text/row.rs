@@ -21,6 +21,8 @@ pub struct Row {
     /// From where the line is neither digits, separators, a label nor a comment.
     pub rest: Option<Range<usize>>,
     pub has_comment: bool,
+    /// The first group touches the point, and so is no label.
+    pub opens_at_point: bool,
 }
 
 /// How the rows of one file are to be taken apart.
@@ -42,15 +44,29 @@ pub fn is_separator(byte: u8) -> bool {
     matches!(byte, b' ' | b',' | b';' | b'"' | b'\'' | b'_' | b'|' | b'[' | b']' | b'{' | b'}')
 }
 
+/// A ruled line, which separates blocks of rows as a blank one does.
+fn is_rule(text: &[u8]) -> bool {
+    text.len() >= 3 && text.iter().all(|byte| b"-=*~+|_ ".contains(byte))
+}
+
 impl Row {
+    /// Empties the row and keeps its room.
+    pub fn clear(&mut self) {
+        self.groups.clear();
+        *self = Self { groups: std::mem::take(&mut self.groups), ..Self::default() };
+    }
+
     /// Parses `text[from..]`. Labels are sought only at the ends of the line that `edges` allows.
     pub fn parse(&mut self, text: &[u8], from: usize, grammar: Grammar, [left_edge, right_edge]: [bool; 2]) {
         let comment = comment_start(text, from);
         let text = text[..comment.unwrap_or(text.len())].trim_ascii_end();
         // Continuations, and strings joined in a program.
         let text = text.strip_suffix(b"\\").or(text.strip_suffix(b"+")).unwrap_or(text).trim_ascii_end();
-        self.groups.clear();
-        (self.left, self.right, self.rest, self.has_comment) = (None, None, None, comment.is_some());
+        self.clear();
+        self.has_comment = comment.is_some();
+        if from == 0 && is_rule(text) {
+            return;
+        }
         let (mut index, mut end) = (from, text.len());
         if left_edge {
             // Mathematica opens a continued line with ">".
@@ -94,11 +110,10 @@ impl Row {
         } else if matches!(rest[length], b' ' | b',') {
             return false;
         }
-        let has_unit = |figure: usize| {
-            let word = words::leading_word(rest[figure..].trim_ascii_start());
-            word == b"s" || words::is_unit(word)
-        };
-        words::figure_length(rest).is_some_and(|figure| self.groups.is_empty() || has_unit(figure))
+        // A second value of π is no run time.
+        words::figure_length(rest)
+            .filter(|_| !rest.starts_with(b"3.141"))
+            .is_some_and(|figure| self.groups.is_empty() || words::opens_with_unit(&rest[figure..]))
             || (alphabet == Alphabet::Hexadecimal && alphabet.is_prose(words::leading_word(rest)))
     }
 

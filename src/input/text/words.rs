@@ -60,6 +60,12 @@ pub fn is_unit(word: &[u8]) -> bool {
         .any(|word| UNITS.iter().any(|unit| unit.as_bytes() == *word))
 }
 
+/// Whether a unit follows a number that has a point, after which even `s` can only be one.
+pub fn opens_with_unit(text: &[u8]) -> bool {
+    let word = leading_word(text.trim_ascii_start());
+    word == b"s" || is_unit(word)
+}
+
 /// The length of the count and unit that open `text`, such as `1,000 digits` or `15ms`.
 pub fn quantity_length(text: &[u8]) -> Option<usize> {
     let number = text.iter().take_while(|byte| byte.is_ascii_digit() || **byte == b',').count();
@@ -78,7 +84,8 @@ pub fn figure_length(text: &[u8]) -> Option<usize> {
     let length = text[..length].iter().rposition(u8::is_ascii_digit)? + 1;
     let figure = &text[..length];
     let (whole, fraction) = figure.split_at(figure.iter().rposition(|&byte| byte == b'.').unwrap_or(length));
-    let is_short = |piece: &[u8]| (1..=if fraction.is_empty() { 4 } else { 6 }).contains(&piece.len());
+    let has_unit = !fraction.is_empty() && opens_with_unit(&text[length..]);
+    let is_short = |piece: &[u8]| (1..=if has_unit { 6 } else { 4 }).contains(&piece.len());
     let is_figure = figure.iter().any(|byte| b".:/-".contains(byte))
         && whole.split(|byte| !byte.is_ascii_digit()).all(is_short)
         && fraction.len() <= 20
@@ -109,6 +116,11 @@ impl Census {
             }
             let is_value = matches!(text[..index].trim_ascii_end(), [.., before, b':' | b'='] if !before.is_ascii_digit());
             let figure = figure_length(&text[index..]).or_else(|| quantity_length(&text[index..]));
+            // After a word, "3 s" is a run time; on its own it could be digits and a typo.
+            let is_seconds = seen_prose
+                && word.len() <= 6
+                && leading_word(text[index + word.len()..].trim_ascii_start()) == b"s";
+            let figure = figure.or(is_seconds.then_some(word.len()));
             if figure.is_none() && !(is_value && word.len() < 20 && word.iter().all(u8::is_ascii_digit)) {
                 census.letters += alphabet.letters(word);
                 if alphabet.is_prose(word) {

@@ -2,7 +2,7 @@
 //!
 //! Every number here is primitive and has an odd norm, so it is coprime to its own conjugate.
 
-use malachite::base::num::arithmetic::traits::{CanonicalizeUnit, DivRem, Gcd, Parity};
+use malachite::base::num::arithmetic::traits::{CanonicalizeUnit, CheckedRoot, DivRem, Gcd, Parity};
 use malachite::base::num::logic::traits::SignificantBits;
 use malachite::gaussian_integer::GaussianInteger;
 use malachite::{Integer, Natural, Rational};
@@ -44,6 +44,16 @@ impl Element {
 
     pub fn norm_bits(&self) -> u64 {
         self.norm.significant_bits()
+    }
+
+    /// A number whose `degree`-th power is this one times a unit.
+    pub fn root(&self, degree: u64) -> Option<Self> {
+        let i = GaussianInteger { real: Integer::from(0), imaginary: Integer::from(1) };
+        let associates = std::iter::successors(Some(self.value.clone()), |value| Some(value * &i)).take(4);
+        associates
+            .filter(|_| degree < self.norm_bits())
+            .find_map(|value| value.checked_root(degree))
+            .map(Self::new)
     }
 
     fn divided_by(&self, divisor: &Self) -> Option<Self> {

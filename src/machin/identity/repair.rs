@@ -1,7 +1,7 @@
 //! Mending a false formula by changing one term. Candidates come from the exponents that fail to
 //! cancel, and none is offered until it has been proved.
 
-use malachite::base::num::arithmetic::traits::{DivRem, Pow};
+use malachite::base::num::arithmetic::traits::Pow;
 use malachite::gaussian_integer::GaussianInteger;
 use malachite::{Integer, Rational};
 
@@ -102,15 +102,17 @@ fn tangents(index: usize, certificate: &Certificate) -> Vec<Rational> {
     let mut budget = 512 + 2 * certificate.base.iter().map(|member| member.norm_bits()).sum::<u64>();
     let mut number = GaussianInteger::from(1);
     for (member, wanted) in certificate.base.iter().zip(wanted) {
-        let (exponent, remainder) = wanted.div_rem(&term.coefficient);
-        let size = u64::try_from(exponent.unsigned_abs_ref()).unwrap_or(u64::MAX);
-        let Some(left) =
-            budget.checked_sub(size.saturating_mul(member.norm_bits())).filter(|_| remainder == 0)
+        let exponent = Rational::from_integers(wanted, term.coefficient.clone());
+        let [power, degree] = [exponent.numerator_ref(), exponent.denominator_ref()]
+            .map(|part| u64::try_from(part).unwrap_or(u64::MAX));
+        // A member of the base can be a power of what the missing term needs.
+        let (Some(left), Some(root)) =
+            (budget.checked_sub(power.saturating_mul(member.norm_bits()) / degree), member.root(degree))
         else {
             return Vec::new();
         };
         budget = left;
-        number *= if exponent < 0 { member.conjugate().value } else { member.value.clone() }.pow(size);
+        number *= if exponent < 0 { root.conjugate().value } else { root.value }.pow(power);
     }
     let one_plus_i = GaussianInteger { real: Integer::from(1), imaginary: Integer::from(1) };
     let turns = std::iter::successors(Some(number), |number| Some(number * &one_plus_i)).take(4);

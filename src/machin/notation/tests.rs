@@ -84,3 +84,24 @@ fn limits_are_enforced() {
         assert_eq!(parse_formula(&text, FIRST_COLUMN).unwrap_err().kind(), ErrorKind::Limit);
     }
 }
+
+#[test]
+fn what_is_parsed_from_mangled_text_prints_as_the_same_formula() {
+    let pieces = [
+        "4", "0", "239", "1.5", "[", "]", "[5]", "(", ")", "{", "}", "/", "*", "^", "+", "-", "=", " ", "\n",
+        "π", "atan", "acot", "tan", "^{-1}", "\\frac", "\\over", "\\", "\\,", "\\text{", ".", "é",
+    ];
+    let (mut rng, mut parsed) = (fastrand::Rng::with_seed(19), 0);
+    for _ in 0..100_000 {
+        let text: String = (0..rng.usize(1..8)).map(|_| *rng.choice(&pieces).unwrap()).collect();
+        if let Ok(formula) = parse_formula(&text, FIRST_COLUMN) {
+            assert_eq!(
+                parse_formula(&formula.to_string(), FIRST_COLUMN).unwrap().terms,
+                formula.terms,
+                "{text}"
+            );
+            parsed += 1;
+        }
+    }
+    assert!(parsed > 500);
+}

@@ -1,0 +1,89 @@
+//! The SHA-256 of an input, taken as it is read.
+
+use std::io::{self, BufRead, Read};
+use std::sync::Arc;
+use std::sync::mpsc::{SyncSender, sync_channel};
+use std::thread::JoinHandle;
+
+use sha2::{Digest, Sha256};
+
+use super::{CHUNK_BYTES, WINDOW_BYTES, read_error};
+use crate::error::{Error, Result};
+
+/// A reader that takes the SHA-256 of all it reads, on another thread once there is much of it.
+pub struct Hashing<R> {
+    input: R,
+    chunk: Arc<Vec<u8>>,
+    consumed: usize,
+    hasher: Hasher,
+}
+
+enum Hasher {
+    Here(Sha256),
+    Helper(SyncSender<Arc<Vec<u8>>>, JoinHandle<Sha256>),
+}
+
+impl<R: Read> Hashing<R> {
+    pub fn new(input: R) -> Self {
+        Self { input, chunk: Arc::default(), consumed: 0, hasher: Hasher::Here(Sha256::new()) }
+    }
+
+    /// Reads whatever is left, and gives the digest in hexadecimal.
+    pub fn finish(mut self) -> Result<String> {
+        io::copy(&mut self, &mut io::sink()).map_err(read_error)?;
+        let hasher = match self.hasher {
+            Hasher::Here(hasher) => hasher,
+            Hasher::Helper(sender, helper) => {
+                drop(sender);
+                helper.join().map_err(|_| Error::inconsistent("the hashing thread failed"))?
+            }
+        };
+        Ok(hex::encode(hasher.finalize()))
+    }
+
+    fn refill(&mut self) -> io::Result<()> {
+        let mut chunk = Vec::with_capacity(if self.chunk.is_empty() { WINDOW_BYTES } else { CHUNK_BYTES });
+        self.input.by_ref().take(CHUNK_BYTES as u64).read_to_end(&mut chunk)?;
+        (self.chunk, self.consumed) = (Arc::new(chunk), 0);
+        match &mut self.hasher {
+            Hasher::Helper(sender, _) => sender.send(self.chunk.clone()).map_err(io::Error::other)?,
+            Hasher::Here(hasher) => {
+                hasher.update(&*self.chunk);
+                if self.chunk.len() == CHUNK_BYTES {
+                    let (hasher, (sender, chunks)) = (hasher.clone(), sync_channel::<Arc<Vec<u8>>>(16));
+                    let hash =
+                        move || chunks.iter().fold(hasher, |hasher, chunk| hasher.chain_update(&*chunk));
+                    self.hasher = Hasher::Helper(sender, std::thread::Builder::new().spawn(hash)?);
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+impl<R: Read> BufRead for Hashing<R> {
+    fn fill_buf(&mut self) -> io::Result<&[u8]> {
+        // A short chunk was the last, and a terminal would wait if it were asked again.
+        let more = self.chunk.len() == CHUNK_BYTES || self.chunk.capacity() == 0;
+        if more && self.consumed == self.chunk.len() {
+            self.refill()?;
+        }
+        Ok(&self.chunk[self.consumed..])
+    }
+
+    fn consume(&mut self, amount: usize) {
+        self.consumed += amount;
+    }
+}
+
+impl<R: Read> Read for Hashing<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let amount = self.fill_buf()?.read(buffer)?;
+        self.consume(amount);
+        Ok(amount)
+    }
+}
+
+pub fn sha256(input: impl Read) -> Result<String> {
+    Hashing::new(input).finish()
+}
