@@ -10,6 +10,12 @@ use crate::wording::bytes;
 /// Smaller jobs are not worth the look-up.
 const NEGLIGIBLE_BYTES: f64 = 4e6;
 
+/// The same as [`ensure`], with what the allocator and each thread's buffers hold beside the numbers.
+pub fn ensure_for_arithmetic(numbers: f64, job: impl Display) -> Result<()> {
+    let overhead = 64e6 + 16e6 * rayon::current_num_threads() as f64;
+    ensure(numbers + overhead.min(20.0 * numbers), job)
+}
+
 /// Fails unless `needed` more bytes are available to this process.
 pub fn ensure(needed: f64, job: impl Display) -> Result<()> {
     if needed < NEGLIGIBLE_BYTES {

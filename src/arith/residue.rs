@@ -2,43 +2,62 @@
 
 use std::sync::LazyLock;
 
-use malachite::base::num::arithmetic::traits::{ModAdd, ModMul, ModPow};
+use malachite::base::num::arithmetic::traits::{ModMul, ModPow};
 use rayon::prelude::*;
 
 use super::limbs::{Binary, Denary, Radix};
 
 /// The prime that checks products and conversions. It is none of the transform primes, and is
-/// small enough that `BATCH` + 1 products of a limb and a residue fit in 128 bits.
+/// small enough that `BATCH` products of a limb and a residue fit in 128 bits.
 pub const CHECK_PRIME: u64 = (1 << 58) - 27;
 
-const BATCH: usize = 48;
-const CHUNK: usize = BATCH << 10;
+const BATCH: usize = 64;
+const BATCHES: usize = 512;
+const CHUNK: usize = BATCH * BATCHES;
+
+/// Powers of a radix modulo [`CHECK_PRIME`]: for each limb of a batch, and each batch of a chunk.
+struct Powers {
+    of_limbs: [u64; BATCH],
+    of_batches: [u64; BATCHES],
+    of_chunk: u64,
+}
+
+impl Powers {
+    fn new<R: Radix>() -> Self {
+        let base = (R::BASE % u128::from(CHECK_PRIME)) as u64;
+        let power = |exponent: usize| base.mod_pow(exponent as u64, CHECK_PRIME);
+        let (step, mut of_batches) = (power(BATCH), [1; BATCHES]);
+        for batch in 1..BATCHES {
+            of_batches[batch] = step.mod_mul(of_batches[batch - 1], CHECK_PRIME);
+        }
+        Self { of_limbs: std::array::from_fn(power), of_batches, of_chunk: power(CHUNK) }
+    }
+}
 
 /// The number with these limbs, modulo [`CHECK_PRIME`].
 pub fn of_limbs<R: Radix>(limbs: &[u64]) -> u64 {
-    static BINARY: LazyLock<[u64; BATCH + 1]> = LazyLock::new(powers::<Binary>);
-    static DENARY: LazyLock<[u64; BATCH + 1]> = LazyLock::new(powers::<Denary>);
+    static BINARY: LazyLock<Powers> = LazyLock::new(Powers::new::<Binary>);
+    static DENARY: LazyLock<Powers> = LazyLock::new(Powers::new::<Denary>);
     let powers = if R::BASE == Binary::BASE { &*BINARY } else { &*DENARY };
+    let reduced = |sum: u128| (sum % u128::from(CHECK_PRIME)) as u64;
+    let of_batch = |limbs: &[u64]| {
+        reduced(limbs.iter().zip(&powers.of_limbs).map(|(&limb, &power)| wide(limb, power)).sum())
+    };
+    // Upwards through memory, which Horner's rule is not, so that the prefetcher keeps up.
     let of_chunk = |limbs: &[u64]| {
-        limbs.chunks(BATCH).rev().fold(0, |higher, batch| {
-            let terms = batch.iter().zip(powers).map(|(&limb, &power)| wide(limb, power));
-            ((wide(higher, powers[BATCH]) + terms.sum::<u128>()) % u128::from(CHECK_PRIME)) as u64
-        })
+        reduced(
+            limbs
+                .chunks(BATCH)
+                .zip(&powers.of_batches)
+                .map(|(batch, &power)| wide(of_batch(batch), power))
+                .sum(),
+        )
     };
     if limbs.len() <= CHUNK {
         return of_chunk(limbs);
     }
-    let step = powers[1].mod_pow(CHUNK as u64, CHECK_PRIME);
     let parts: Vec<u64> = limbs.par_chunks(CHUNK).map(of_chunk).collect();
-    parts
-        .into_iter()
-        .rev()
-        .fold(0, |higher: u64, part| higher.mod_mul(step, CHECK_PRIME).mod_add(part, CHECK_PRIME))
-}
-
-fn powers<R: Radix>() -> [u64; BATCH + 1] {
-    let base = (R::BASE % u128::from(CHECK_PRIME)) as u64;
-    std::array::from_fn(|exponent| base.mod_pow(exponent as u64, CHECK_PRIME))
+    parts.into_iter().rev().fold(0, |higher, part| reduced(wide(higher, powers.of_chunk) + u128::from(part)))
 }
 
 fn wide(a: u64, b: u64) -> u128 {

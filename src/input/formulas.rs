@@ -225,10 +225,11 @@ fn without_comment(line: &str) -> &str {
     &line[..line.char_indices().find(starts_comment).map_or(line.len(), |(index, _)| index)]
 }
 
-/// Also the list of primes that follows each of Arndt's formulas.
+/// Also Markdown's fences, Excel's `sep=` line, and the primes that follow each of Arndt's formulas.
 fn is_blank(text: &str) -> bool {
     let primes = text.trim().strip_prefix('{').and_then(|inner| inner.strip_suffix('}'));
     text.trim_matches([' ', '\t', ',', ';', '\u{a0}']).is_empty()
+        || ["```", "sep="].iter().any(|mark| text.starts_with(mark) && !has_terms(text))
         || primes.is_some_and(|primes| primes.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b',' | b' ')))
 }
 

@@ -13,6 +13,8 @@ use crate::error::{Error, Place, Result};
 use crate::memory;
 use crate::wording::{abridged, bytes};
 
+/// Among other numbers, a whole number shorter than this is an index or a count.
+const FEWEST_DIGITS: usize = 8;
 const MAX_NESTING: usize = 64;
 /// A document is held whole, because its longest value is known only at its end.
 const MAX_BYTES: u64 = 4 << 30;
@@ -45,6 +47,11 @@ pub fn read(
             "the JSON values {} and {rival} differ and are equally long",
             longest.path
         )));
+    }
+    if search.numbers > 1 && longest.digits < FEWEST_DIGITS && !longest.text.contains('.') {
+        return Err(Error::input(
+            "the JSON document holds several short numbers, and none that spells out digits",
+        ));
     }
     notes.push(Note::JsonValue { path: longest.path, others_skipped: search.numbers - 1 });
     let before = &document[..longest.text.as_ptr().addr() - document.as_ptr().addr()];

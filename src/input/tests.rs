@@ -75,6 +75,7 @@ fn openings() {
             "0.3‹30›E+01\n",
             "3.‹30›e0",
             "3.‹30› E0",
+            "3. E0\n",
             "%1 = 3.‹37›",
             "Out[1]= 3.‹20›",
             "[1] 3.‹20›",
@@ -128,6 +129,9 @@ fn labels() {
             "3.\n[0] ‹10›\n[10] ‹10›",
             "3‹9›\t:10\n‹10›\t:20\n‹7›   \t:27\n",
             "3‹9›\t:10\n",
+            "3.‹10›  1 - 10\n‹10›  11 - 20",
+            "3.\nLine 1: ‹10›\nLine 2: ‹10›",
+            "3.\nDigits 1-20:\n‹20›\nDigits 21-40:\n‹20›",
             "     1\t3.‹10›\n     2\t‹10›\n     3\t‹10›\n     4\t‹2›\n",
             "3.\n1 ‹5› ‹5›\n11 ‹5› ‹5›\n21 ‹5›\n",
             "3.‹5› ‹5›   10\n‹5› ‹5›   20\n‹5› ‹5›   30\n‹5› ‹2›\n",
@@ -141,6 +145,30 @@ fn labels() {
             "3.‹20› (20 digits)\n‹20› (40 digits)",
         ],
     );
+}
+
+#[test]
+fn bare_labels_may_have_thousands_separators() {
+    let places = PLACES.repeat(20);
+    let rows =
+        || places.as_bytes().chunks(50).map(|row| str::from_utf8(row).unwrap()).zip((50..).step_by(50));
+    let left: String =
+        rows().map(|(row, end)| format!("{:>5}  {row}\n", crate::wording::grouped(end - 49))).collect();
+    let right: String =
+        rows().map(|(row, end)| format!("{row}  {}\n", crate::wording::grouped(end))).collect();
+    for text in [left, right] {
+        assert_eq!(
+            (spelled(&text), notes(&text)),
+            (format!("10:.{places}"), vec![Note::Labels { count: 32 }])
+        );
+    }
+}
+
+#[test]
+fn long_back_matter_may_hold_addresses_but_no_row() {
+    let book = |line: &str| spelled(format!("3.\n{PLACES}\n{}{line}\n", "More of the licence.\n".repeat(12)));
+    assert_eq!(book("84116, (801) 596-1887.\n2001, 2002"), format!("10:3.{PLACES}"));
+    assert!(book(&PLACES[..20]).starts_with("line 3, column 1: unexpected text"));
 }
 
 #[test]
@@ -163,6 +191,7 @@ fn surroundings() {
             "$ ./pi 60\n60\n3‹60›\n\nreal\t0m0.004s\nuser\t0m0.001s\n$ ",
             "3.‹30›\n‹30›\n 941.816667 seconds\n",
             "3.‹60›\n0.0123\n",
+            "3.‹60›\n1.2e-05\n",
             "3.‹60›\n15 ms\n",
             "3.‹60› Time: 0.5 s",
             "3.‹60› 12.5 seconds",
@@ -253,6 +282,7 @@ fn whatever_is_not_a_row_is_reported_where_it_stands() {
         ("1 3\n2 2\n3 4\n4 3\n5 15\n6 06\n", "line 6, column 3: expected a hexadecimal digit"),
         ("{\"pi\": \"3.‹20›", "line 1, column 30: the JSON document is cut off"),
         ("{\"a\": \"3.‹5›\", \"b\": \"3.14158\"}", "the JSON values $.a and $.b differ"),
+        ("[{\"i\": 9, \"d\": 3}, {\"i\": 14, \"d\": 1}]", "the JSON document holds several short numbers"),
         ("{\"a\": true}", "the JSON document holds no digits"),
         ("", "the input is empty"),
         (" \n", "the input holds no row of digits"),

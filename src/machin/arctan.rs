@@ -80,7 +80,7 @@ impl Series for Equation24<'_> {
     fn merge(&self, left: Sum, right: Sum, terms: &Range<u64>) -> Sum {
         let at = self.at.less(self.bits_per_term * terms.start as f64);
         let w_power = &self.w_powers[splitting::power_of_two_part(terms).ilog2() as usize];
-        let leading = left.t.mul(w_power, at).scale(&right.odd_product, at);
+        let leading = left.t.mul(&w_power.scale(&right.odd_product, at), at);
         let at_right = self.at.less(self.bits_per_term * self.middle(terms) as f64);
         let mut t = leading.add(&right.t.scale(&left.odd_product, at_right), at);
         let odd_product =

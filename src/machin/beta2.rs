@@ -141,11 +141,13 @@ pub fn ensure_room(arith: &Arith, k: u32) -> Result<()> {
     let numerators = match (arith.has_kernel(), k <= MAX_PROVED_K) {
         (true, true) => 15.0,
         (true, false) => 8.0,
-        (false, _) => 60.0,
+        (false, _) => 85.0,
     };
     let advice = "--summary gives its figures without building it";
     let within_limit = match k {
-        ..=MAX_EXACT_K => memory::ensure(8.0 * numerators * limbs(k), format_args!("β2 at k = {k}")),
+        ..=MAX_EXACT_K => {
+            memory::ensure_for_arithmetic(8.0 * numerators * limbs(k), format_args!("β2 at k = {k}"))
+        }
         _ => Err(Error::limit(format!(
             "k = {k} is over the limit of {MAX_EXACT_K} for an exact β2, which would need over 64 GiB of memory"
         ))),

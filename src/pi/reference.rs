@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use malachite::{Integer, Natural};
+use rayon::prelude::*;
 
 use super::Method;
 use crate::arith::{Arith, Ball, Base, radix};
@@ -12,6 +13,10 @@ use crate::wording::{counted, listed};
 
 /// Covers what the methods lose to rounding, and leaves over 64 bits to decide the last digit.
 const GUARD_BITS: u64 = 192;
+/// At these precisions the methods run side by side, so that each fills the other's idle time.
+/// Above them memory matters more.
+const SIDE_BY_SIDE_FROM: u64 = 1 << 14;
+const SIDE_BY_SIDE_TO: u64 = 1 << 26;
 /// Beyond this, a product outgrows the longest transform.
 pub const MAX_BITS: u64 = 1 << 35;
 
@@ -99,10 +104,11 @@ pub fn integer_part(base: Base) -> &'static str {
 /// Refuses a computation that is over the limit or too large for the memory available.
 pub fn ensure_room(arith: &Arith, methods: &[Method], base: Base, places: u64) -> Result<()> {
     let job = format!("computing {}", counted(places, &format!("{base} digit")));
-    let copies = methods.iter().map(|method| method.peak_copies()).fold(0.0, f64::max);
+    let copies = methods.iter().map(|method| method.peak_copies());
+    let copies = if base.bits(places) < SIDE_BY_SIDE_TO { copies.sum() } else { copies.fold(0.0, f64::max) };
     let copies = if arith.has_kernel() { copies } else { 2.0 * copies };
     let number_bytes = places as f64 * f64::from(base.radix()).log2() / 8.0;
-    memory::ensure((copies * number_bytes).max(places as f64 + 4.0 * number_bytes), &job)?;
+    memory::ensure_for_arithmetic((copies * number_bytes).max(places as f64 + 4.0 * number_bytes), &job)?;
     if base.bits(places) > MAX_BITS {
         return Err(Error::limit(format!("{job} is over the limit of 2^{} bits", MAX_BITS.ilog2())));
     }
@@ -110,15 +116,18 @@ pub fn ensure_room(arith: &Arith, methods: &[Method], base: Base, places: u64) -
 }
 
 fn agreeing_enclosures(arith: &Arith, methods: &[Method], bits: u64) -> Result<Vec<Ball>> {
-    let mut enclosures: Vec<Ball> = Vec::new();
-    for method in methods {
-        let enclosure = method.enclose(arith, bits)?;
-        for (earlier, other) in methods.iter().zip(&enclosures) {
-            if !arith.at(bits + 64).may_be_equal(&enclosure, other) {
-                return Err(Error::inconsistent(format!("the {earlier} and {method} methods disagree")));
-            }
+    let enclose = |method: &Method| method.enclose(arith, bits);
+    let enclosures: Vec<Ball> = match bits {
+        SIDE_BY_SIDE_FROM..SIDE_BY_SIDE_TO => methods.par_iter().map(enclose).collect::<Result<_>>()?,
+        _ => methods.iter().map(enclose).collect::<Result<_>>()?,
+    };
+    let results = || methods.iter().zip(&enclosures);
+    for (index, (method, enclosure)) in results().enumerate() {
+        if let Some((earlier, _)) =
+            results().take(index).find(|(_, other)| !arith.at(bits + 64).may_be_equal(enclosure, other))
+        {
+            return Err(Error::inconsistent(format!("the {earlier} and {method} methods disagree")));
         }
-        enclosures.push(enclosure);
     }
     Ok(enclosures)
 }

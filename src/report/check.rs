@@ -60,8 +60,12 @@ pub fn findings(report: &CheckReport, file: Option<&str>) -> Vec<String> {
         } else {
             ""
         };
-        let verb = if failure.wrong_digits == 1 { "differs" } else { "differ" };
-        lines.push(format!("{at_least}{} of {extent} {verb}", grouped(failure.wrong_digits)));
+        let (integer_part, places) = match position {
+            0 => ("the integer part and ", failure.wrong_digits - 1),
+            _ => ("", failure.wrong_digits),
+        };
+        let verb = if places == 1 && integer_part.is_empty() { "differs" } else { "differ" };
+        lines.push(format!("{integer_part}{at_least}{} of {extent} {verb}", grouped(places)));
         lines.extend(diagnosis::describe(&failure.diagnosis));
         lines.extend(count);
     } else if let Some(block) = wrong_block {

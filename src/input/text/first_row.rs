@@ -5,7 +5,8 @@ use std::io::BufRead;
 use std::ops::Range;
 
 use super::lines::{Line, Lines};
-use super::row::{self, Grammar, LabelSyntax, Row};
+use super::marked_labels::LabelSyntax;
+use super::row::{self, Grammar, Row};
 use super::words::{self, Alphabet, Census};
 use crate::arith::Base;
 use crate::error::{Error, Result};
@@ -207,7 +208,8 @@ fn block_at<R: BufRead>(
         if first.opening.len() == own_digits
             && (2..8).contains(&own_digits)
             && digits.len() >= 20
-            && digits.starts_with(b"31415")
+            && (digits.starts_with(b"31415")
+                || (digits.starts_with(b"14159") && own_digits > 2 && first.groups_before_point.is_none()))
             && (first.is_in_prose || !is_like_pi(&first.opening))
         {
             return Ok(None);
@@ -301,7 +303,8 @@ fn pointed_integer(text: &[u8], grammar: Grammar) -> Option<Range<usize>> {
         let before = &text[..point - length];
         let before = before.strip_suffix(b"0x").or(before.strip_suffix(b"0b")).unwrap_or(before);
         let after = &text[point + 1..];
-        let stands_alone = length > 0 && after.iter().all(|byte| b" \\\",;".contains(byte));
+        let stands_alone =
+            length > 0 && (after.iter().all(|byte| b" \\\",;".contains(byte)) || after.trim_ascii() == b"e0");
         let following = after
             .iter()
             .take(2 * QUOTED_DIGITS)

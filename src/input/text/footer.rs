@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::lines::Line;
+use super::marked_labels;
 use super::row::{self, Grammar, Row};
 use super::words::{self, Alphabet, Census};
 use crate::error::{Error, Place, Result};
@@ -11,6 +12,9 @@ use crate::input::Note;
 /// After this many lines of prose, a short number on a line of its own is part of the prose.
 const SETTLED_LINES: u64 = 3;
 const SHORT_NUMBER_DIGITS: u64 = 7;
+/// After this many, so are years, postcodes and telephone numbers that are well short of a row.
+const LONG_PROSE_LINES: u64 = 12;
+const ADDRESS_DIGITS: u64 = 20;
 
 /// This many digits with no word among them are too many for a footer's first line, which may be
 /// the last row with a word in it.
@@ -85,7 +89,7 @@ impl Footer {
         // PARI sets its exponent apart by a space.
         if let Some(signed) = rest.strip_prefix(b"e").or(rest.strip_prefix(b"*^")) {
             let unsigned = signed.strip_prefix(b"+").or(signed.strip_prefix(b"-")).unwrap_or(signed);
-            if let Some((value, length @ ..=4)) = row::number(unsigned)
+            if let Some((value, length @ ..=4)) = marked_labels::number(unsigned)
                 && words::leading_word(unsigned).len() == length
             {
                 self.exponent = if signed[0] == b'-' { -(value as i64) } else { value as i64 };
@@ -114,16 +118,18 @@ impl Footer {
         let text = &line.text[..end];
         let is_row =
             row.rest.is_none() && !row.groups.is_empty() && words::figure_length(text.trim_ascii()).is_none();
-        let is_stray_number = self.prose_lines >= SETTLED_LINES
+        let census = Census::of(text, grammar.alphabet);
+        let is_short_number = self.prose_lines >= SETTLED_LINES
             && row.groups.len() == 1
             && row.digit_count() <= SHORT_NUMBER_DIGITS
             && row_digits > SHORT_NUMBER_DIGITS;
-        let census = Census::of(text, grammar.alphabet);
+        let is_address = self.prose_lines >= LONG_PROSE_LINES
+            && (census.loose_digits as u64) < row_digits.min(2 * ADDRESS_DIGITS).div_ceil(2);
         let ends_with_mark = self.prose_lines < SETTLED_LINES
             && census.opens_with_digits
             && !row.groups.is_empty()
             && row.rest.clone().is_some_and(|rest| !line.text[rest].iter().any(u8::is_ascii_lowercase));
-        if (is_row && !is_stray_number) || ends_with_mark || census.is_like_a_row() {
+        if !is_address && ((is_row && !is_short_number) || ends_with_mark || census.is_like_a_row()) {
             return Err(self.stray(Some(line.number)));
         }
         self.note_text(line, 0, end);

@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
+use super::bare_labels::{LEFT, RIGHT, bare_label, has_bare_labels};
 use super::lines::Line;
-use super::row::{Label, Row};
+use super::row::Row;
 use crate::error::{Error, Place, Result};
 use crate::input::Note;
 
@@ -92,8 +93,6 @@ pub struct Labels {
     doubt: Option<Place>,
 }
 
-const LEFT: usize = 0;
-const RIGHT: usize = 1;
 const RANGE_END: usize = 2;
 const OWN_LINE: usize = 3;
 
@@ -142,47 +141,69 @@ impl Labels {
             return None;
         }
         let is_full = row.groups.len() >= self.full_row_groups;
-        let mut doubt = None;
-        // A lone group can be a label only once there are others for it to follow.
-        let may_be_label =
-            self.has_bare_left(row) || (self.has_bare(LEFT) && self.progressions[LEFT].last.is_some());
-        if may_be_label && line.starts_line && row.left.is_none() {
-            let label = bare_label(line, &row.groups[0]);
-            let without_right = row.groups.len() - usize::from(self.has_bare(RIGHT) && row.groups.len() > 2);
-            let fits = label
-                .is_some_and(|label| self.fits(LEFT, label.value, counts(&row.groups[1..without_right])));
-            if fits || (label.is_some() && row.groups.len() > 1) {
-                doubt = (!fits).then(|| line.place(row.groups[0].start));
-                row.left = label;
-                row.groups.remove(0);
-            }
-        }
-        if let ([before @ .., last], None, None, true) =
-            (&row.groups[..], row.right, &row.rest, line.ends_line)
-            && let Some(label) = bare_label(line, last).filter(|_| !before.is_empty())
-        {
-            let is_label = if self.has_bare(RIGHT) {
-                let fits = self.fits(RIGHT, label.value, counts(before));
-                doubt = doubt.or((!fits && is_full).then(|| line.place(last.start)));
-                fits || is_full
-            } else {
-                // A label on only some rows stands apart, and gives the count exactly.
-                let stands_apart = before.last().is_some_and(|group| last.start - group.end >= 2);
-                stands_apart && label.value >= 20 && label.value % 10 == 0 && {
-                    let counts = counts(before);
-                    [counts.places[1], counts.digits[1]].contains(&label.value)
-                }
-            };
-            if is_label {
-                row.right = Some(label);
-                row.groups.pop();
-            }
-        }
+        let left_doubt = self.take_bare_left(line, row, &counts);
+        let doubt = self.take_bare_right(line, row, is_full, &counts).or(left_doubt);
         let unbelieved = self.check(row, &counts);
         if unbelieved.is_none() {
             self.doubt = doubt;
         }
         unbelieved
+    }
+
+    /// Gives the place of a label that fits nothing.
+    fn take_bare_left(
+        &self,
+        line: &Line,
+        row: &mut Row,
+        counts: impl Fn(&[Range<usize>]) -> Counts,
+    ) -> Option<Place> {
+        // A lone group can be a label only once there are others for it to follow.
+        let may_be_label =
+            self.has_bare_left(row) || (self.has_bare(LEFT) && self.progressions[LEFT].last.is_some());
+        if !may_be_label || !line.starts_line || row.left.is_some() {
+            return None;
+        }
+        let (label, others) = bare_label(line, &row.groups, LEFT)?;
+        let right =
+            bare_label(line, others, RIGHT).filter(|(_, digits)| self.has_bare(RIGHT) && !digits.is_empty());
+        let fits = self.fits(LEFT, label.value, counts(right.map_or(others, |(_, digits)| digits)));
+        if !fits && others.is_empty() {
+            return None;
+        }
+        let taken = row.groups.len() - others.len();
+        row.groups.drain(..taken);
+        row.left = Some(label);
+        (!fits).then(|| line.place(label.index))
+    }
+
+    /// The same on the right, where a row that is not full may go without its label.
+    fn take_bare_right(
+        &self,
+        line: &Line,
+        row: &mut Row,
+        is_full: bool,
+        counts: impl Fn(&[Range<usize>]) -> Counts,
+    ) -> Option<Place> {
+        if row.groups.len() < 2 || row.right.is_some() || row.rest.is_some() || !line.ends_line {
+            return None;
+        }
+        let (label, others) = bare_label(line, &row.groups, RIGHT)?;
+        let fits = if self.has_bare(RIGHT) {
+            self.fits(RIGHT, label.value, counts(others))
+        } else {
+            // A label on only some rows stands apart, and gives the count exactly.
+            let stands_apart = others.last().is_some_and(|group| label.index - group.end >= 2);
+            stands_apart && label.value >= 20 && label.value % 10 == 0 && {
+                let counts = counts(others);
+                [counts.places[1], counts.digits[1]].contains(&label.value)
+            }
+        };
+        if !(fits || (self.has_bare(RIGHT) && is_full)) {
+            return None;
+        }
+        row.groups.truncate(others.len());
+        row.right = Some(label);
+        (!fits).then(|| line.place(label.index))
     }
 
     fn check(&mut self, row: &Row, counts: impl Fn(&[Range<usize>]) -> Counts) -> Option<usize> {
@@ -236,46 +257,4 @@ impl Labels {
         notes.extend(self.disagreement);
         Ok(())
     }
-}
-
-fn bare_label(line: &Line, group: &Range<usize>) -> Option<Label> {
-    let digits = line.text.get(group.clone()).filter(|digits| digits.len() <= 16)?;
-    Some(Label { value: str::from_utf8(digits).ok()?.parse().ok()?, range_end: None, index: group.start })
-}
-
-/// Whether the outermost groups on one side rise steadily: by one, by the rows' lengths, or, given
-/// enough rows to rule out chance, by any fixed step.
-fn has_bare_labels(sample: &[(&Line, Row)], side: usize) -> bool {
-    let split = |(line, row): &(&Line, Row)| {
-        let group = if side == LEFT { row.groups.first() } else { row.groups.last() }?;
-        let label = bare_label(line, group)
-            .filter(|_| row.groups.len() > 1 && !(side == LEFT && row.opens_at_point))?;
-        // The row's length, without and with a label on the other side too.
-        let opposite = if side == LEFT { row.groups.last() } else { row.groups.first() }?;
-        let length = row.digit_count() - group.len() as u64;
-        Some((label.value, [length, length - opposite.len() as u64]))
-    };
-    // The opening may stand alone, and a short last row may go without a label.
-    let sample =
-        if sample.first().is_some_and(|first| split(first).is_none()) { &sample[1..] } else { sample };
-    let mut rows: Vec<(u64, [u64; 2])> = sample.iter().map_while(split).collect();
-    if rows.len() + 1 < sample.len() {
-        return false;
-    }
-    let is_steady = |rows: &[(u64, [u64; 2])]| {
-        let steps: Option<Vec<u64>> =
-            rows.windows(2).map(|pair| pair[1].0.checked_sub(pair[0].0).filter(|&step| step > 0)).collect();
-        let Some(steps) = steps.filter(|steps| !steps.is_empty()) else { return false };
-        let fixed = (rows.len() >= 5).then(|| steps[steps.len() / 2]);
-        let starts_low = rows.len() >= 4 || rows[0].0 <= rows[0].1[0] + 1;
-        let follows_length =
-            |step: u64, length: u64| step == length || (length >= 8 && step.abs_diff(length) <= 2);
-        starts_low
-            && steps.iter().zip(rows.windows(2)).all(|(&step, pair)| {
-                step == 1
-                    || Some(step) == fixed
-                    || pair.iter().flat_map(|row| row.1).any(|length| follows_length(step, length))
-            })
-    };
-    is_steady(&rows) || (side == RIGHT && rows.len() >= 4 && rows.pop().is_some() && is_steady(&rows))
 }

@@ -3,11 +3,13 @@
 //! The layout is settled once, from the shape of the first rows. Then every line is read by it,
 //! and one that does not fit is an error unless only prose follows.
 
+mod bare_labels;
 mod emitter;
 mod first_row;
 mod footer;
 mod labels;
 mod lines;
+mod marked_labels;
 mod opening;
 mod row;
 mod words;
@@ -20,8 +22,9 @@ use self::first_row::{FirstRow, Lookahead};
 use self::footer::{Footer, Lead};
 use self::labels::Labels;
 use self::lines::{Line, Lines};
+use self::marked_labels::LabelSyntax;
 use self::opening::Layout;
-use self::row::{Grammar, LabelSyntax, Row};
+use self::row::{Grammar, Row};
 use super::{Note, ReadOptions, Sink};
 use crate::error::{Error, Place, Result};
 

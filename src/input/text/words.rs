@@ -90,7 +90,11 @@ pub fn figure_length(text: &[u8]) -> Option<usize> {
         && whole.split(|byte| !byte.is_ascii_digit()).all(is_short)
         && fraction.len() <= 20
         && !text.get(length).is_some_and(u8::is_ascii_digit);
-    is_figure.then_some(length)
+    let exponent = match text[length..] {
+        [b'e', b'-' | b'+', b'0'..=b'9', b'0'..=b'9', ..] => 4,
+        _ => 0,
+    };
+    is_figure.then_some(length + exponent)
 }
 
 /// What a stretch of text is made of. Dates, run times, quantities and `name = value` do not count
