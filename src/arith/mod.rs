@@ -21,7 +21,7 @@ pub use ball::{Ball, log10};
 pub use bound::Bound;
 pub use complex::Complex;
 pub use decimal::Decimal;
-pub use precision::Precision;
+pub use precision::{Precision, Reused};
 #[cfg(test)]
 pub use product::Sabotage;
 pub use product::{Arith, Arithmetic};

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use malachite::Integer;
 
 use super::bound::MAX_EXPONENT;
+use super::ntt::SpectrumCache;
 use super::{Arith, Ball};
 
 /// Ball arithmetic that keeps about `bits` leading bits. Results that fit are exact.
@@ -12,6 +13,22 @@ use super::{Arith, Ball};
 pub struct Precision<'a> {
     pub(super) arith: &'a Arith,
     pub(super) bits: i64,
+}
+
+/// A factor of several products, which is transformed only once.
+pub struct Reused {
+    ball: Ball,
+    spectrum: SpectrumCache,
+}
+
+impl Reused {
+    pub fn new(ball: Ball) -> Self {
+        Self { ball, spectrum: SpectrumCache::default() }
+    }
+
+    pub fn ball(&self) -> &Ball {
+        &self.ball
+    }
 }
 
 impl Arith {
@@ -58,17 +75,27 @@ impl Precision<'_> {
         Ball { mid: operation(&a.mid, &b.mid), exponent: unit, radius: a.radius.add(b.radius) }
     }
 
-    /// (a ± r)(b ± s) lies within |a|·s + (|b| + s)·r of a·b.
     pub fn mul(self, a: &Ball, b: &Ball) -> Ball {
+        self.product(a, b, None)
+    }
+
+    pub fn mul_reused(self, a: &Ball, b: &Reused) -> Ball {
+        self.product(a, &b.ball, Some(&b.spectrum))
+    }
+
+    /// (a ± r)(b ± s) lies within |a|·s + (|b| + s)·r of a·b.
+    fn product(self, a: &Ball, b: &Ball, cache: Option<&SpectrumCache>) -> Ball {
         if (a.exponent + b.exponent).abs() > MAX_EXPONENT {
             return Ball::exact(0).widened(a.magnitude().mul(b.magnitude()));
         }
         let bits = self.bits.min(a.accuracy().min(b.accuracy()) + 32);
         let first = a.trimmed(bits);
         let second = (!std::ptr::eq(a, b)).then(|| b.trimmed(bits));
+        // The spectrum is of the whole midpoint.
+        let cache = cache.filter(|_| matches!(second, Some(Cow::Borrowed(_))));
         let (a, b) = (&*first, second.as_deref().unwrap_or(&first));
         self.round(Ball {
-            mid: self.arith.mul(&a.mid, &b.mid),
+            mid: self.arith.mul_cached(&a.mid, &b.mid, cache),
             exponent: a.exponent + b.exponent,
             radius: a.mid_bound().mul(b.radius).add(b.magnitude().mul(a.radius)),
         })

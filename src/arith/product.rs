@@ -8,7 +8,7 @@ use malachite::{Integer, Natural};
 
 use super::decimal;
 use super::limbs::{Binary, Denary, Operands, Radix};
-use super::ntt::{self, Kernel};
+use super::ntt::{self, Kernel, SpectrumCache};
 use super::residue::{self, CHECK_PRIME};
 use crate::error::{Error, Result};
 use crate::progress::{Progress, Silent, Task};
@@ -116,13 +116,18 @@ impl Arith {
     }
 
     pub fn mul(&self, a: &Integer, b: &Integer) -> Integer {
-        let magnitude = self.mul_natural(a.unsigned_abs_ref(), b.unsigned_abs_ref());
+        self.mul_cached(a, b, None)
+    }
+
+    /// `cache` belongs to `b`.
+    pub(super) fn mul_cached(&self, a: &Integer, b: &Integer, cache: Option<&SpectrumCache>) -> Integer {
+        let magnitude = self.mul_natural(a.unsigned_abs_ref(), b.unsigned_abs_ref(), cache);
         Integer::from_sign_and_abs((*a < 0) == (*b < 0), magnitude)
     }
 
-    pub fn mul_natural(&self, a: &Natural, b: &Natural) -> Natural {
+    fn mul_natural(&self, a: &Natural, b: &Natural, cache: Option<&SpectrumCache>) -> Natural {
         let operands = Operands { a: a.as_limbs_asc(), b: b.as_limbs_asc() };
-        match self.transformed::<Binary>(operands) {
+        match self.transformed::<Binary>(operands, cache) {
             Some(limbs) => Natural::from_owned_limbs_asc(limbs),
             None if std::ptr::eq(a, b) => a.square(),
             None => a * b,
@@ -131,18 +136,18 @@ impl Arith {
 
     pub fn pow(&self, base: u64, exponent: u64) -> Natural {
         (0..u64::BITS - exponent.leading_zeros()).rev().fold(Natural::from(1u32), |power, bit| {
-            let square = self.mul_natural(&power, &power);
+            let square = self.mul_natural(&power, &power, None);
             if exponent >> bit & 1 == 1 { square * Natural::from(base) } else { square }
         })
     }
 
     pub(super) fn mul_denary(&self, operands: Operands) -> Vec<u64> {
-        self.transformed::<Denary>(operands).unwrap_or_else(|| decimal::plain_product(operands))
+        self.transformed::<Denary>(operands, None).unwrap_or_else(|| decimal::plain_product(operands))
     }
 
     /// The product by transforms, or `None` where malachite is to do it. That includes a product
     /// that fails its check, so that no wrong value travels on before the job is stopped.
-    fn transformed<R: Radix>(&self, operands: Operands) -> Option<Vec<u64>> {
+    fn transformed<R: Radix>(&self, operands: Operands, cache: Option<&SpectrumCache>) -> Option<Vec<u64>> {
         let length = operands.product_length();
         if operands.shorter_length()
             < if length < LOPSIDED_LENGTH { TRANSFORM_THRESHOLD } else { LOPSIDED_THRESHOLD }
@@ -150,7 +155,7 @@ impl Arith {
             return None;
         }
         self.progress.advance(length as u64);
-        let product = self.kernel.filter(|_| length <= ntt::MAX_LENGTH)?.multiply::<R>(operands);
+        let product = self.kernel.filter(|_| length <= ntt::MAX_LENGTH)?.multiply::<R>(operands, cache);
         #[cfg(test)]
         let product = tests::sabotaged(product, self.sabotage);
         let a = residue::of_limbs::<R>(operands.first());
@@ -208,7 +213,7 @@ mod tests {
                     let mut expected = plain(operands);
                     expected.resize(operands.product_length(), 0);
                     for kernel in kernels() {
-                        assert!(kernel.multiply::<R>(operands) == expected, "{a_length} × {b_length}");
+                        assert!(kernel.multiply::<R>(operands, None) == expected, "{a_length} × {b_length}");
                     }
                 }
             }
@@ -244,7 +249,26 @@ mod tests {
             let mut expected = [vec![0; n], ones.clone()].concat();
             (expected[0], expected[n]) = (1, u64::MAX - 1);
             for kernel in kernels() {
-                assert!(kernel.multiply::<Binary>(Operands { a: &ones, b: &ones }) == expected);
+                assert!(kernel.multiply::<Binary>(Operands { a: &ones, b: &ones }, None) == expected);
+            }
+        }
+    }
+
+    #[test]
+    fn a_kept_spectrum_serves_shorter_and_longer_products() {
+        let mut rng = fastrand::Rng::with_seed(20);
+        for kernel in kernels() {
+            for (kept, others) in
+                [(300, [900, 212, 213, 910, 4000]), (14_000, [60_000, 20_000, 61_000, 18_768, 18_769])]
+            {
+                let (b, cache) = (operand::<Binary>(&mut rng, kept, false), SpectrumCache::default());
+                for a in others.map(|length| operand::<Binary>(&mut rng, length, false)) {
+                    let operands = Operands { a: &a, b: &b };
+                    assert!(
+                        kernel.multiply::<Binary>(operands, Some(&cache))
+                            == kernel.multiply::<Binary>(operands, None)
+                    );
+                }
             }
         }
     }
@@ -268,7 +292,7 @@ mod tests {
     fn a_wrong_product_is_caught() {
         let arith = Arith::default().sabotaged(Some(Sabotage::Product));
         let a = Natural::from_owned_limbs_asc(vec![12345; 200]);
-        assert_eq!(arith.mul_natural(&a, &a), &a * &a);
+        assert_eq!(arith.mul_natural(&a, &a, None), &a * &a);
         assert_eq!(arith.ensure_sound().unwrap_err().kind(), ErrorKind::Inconsistent);
     }
 }

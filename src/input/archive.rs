@@ -8,8 +8,8 @@ use crate::error::{Error, Result};
 
 /// An archive may unpack to this much, plus `MAX_EXPANSION` times its own size. Binary digits with
 /// generous padding compress about 30-fold.
-const FREE_UNPACKED_BYTES: u64 = 64 << 20;
-const MAX_EXPANSION: u64 = 200;
+const FREE_UNPACKED_BYTES: u64 = 16 << 20;
+const MAX_EXPANSION: u64 = 64;
 
 /// Gives `read` the input itself, or the one file in it if it is an archive.
 pub fn unpacked<T>(

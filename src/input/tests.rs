@@ -190,6 +190,7 @@ fn surroundings() {
             "Pi to 1,000,000 places\nRelease date: June 20, 2008 [EBook #50]\n\n2001\n\nVersion 1.2, about 3.14159 or so\n\n3.\n‹40›\n‹20›\n\nEnd of the book, 1993.\nPO Box 2782\nSee section 1.E.8.\nand\n61825\n",
             "$ ./pi 60\n60\n3‹60›\n\nreal\t0m0.004s\nuser\t0m0.001s\n$ ",
             "3.‹30›\n‹30›\n 941.816667 seconds\n",
+            "best 3.‹15›\nshort 3.14159265359",
             "3.‹60›\n0.0123\n",
             "3.‹60›\n1.2e-05\n",
             "3.‹60›\n15 ms\n",
@@ -271,6 +272,8 @@ fn whatever_is_not_a_row_is_reported_where_it_stands() {
         ("3.‹40›\n‹5› ‹5›:‹3›", "line 2, column 12: unexpected ':'"),
         ("3.‹40›\n‹5›.‹5›", "line 2, column 6: unexpected '.'"),
         ("3.‹40›\n3.14159", "line 2, column 2: unexpected '.'"),
+        ("best 3.‹15›\nmine 3.14159999999", "line 1, column 6: digits begin here"),
+        ("mine 3.14159999 best 3.‹15›", "line 1, column 22: a second value"),
         ("-3.‹50›", "line 1, column 1: unexpected '-'"),
         ("3.‹50›e1", "the number has the exponent 1"),
         ("0.3‹50›", "the number has the exponent 0"),
@@ -351,7 +354,7 @@ fn encodings() {
 #[test]
 fn limits_are_enforced() {
     let bomb = zstd::encode_all(
-        b"3.1415926535897932384626433832795028841971".chain(io::repeat(b' ').take(80 << 20)),
+        b"3.1415926535897932384626433832795028841971".chain(io::repeat(b' ').take(20 << 20)),
         1,
     )
     .unwrap();

@@ -6,7 +6,7 @@ use std::ops::Range;
 use malachite::{Integer, Natural};
 
 use crate::arith::splitting::{self, Series};
-use crate::arith::{Ball, Bound, Precision};
+use crate::arith::{Ball, Bound, Precision, Reused};
 
 const A_0: u64 = 13_591_409;
 const A_STEP: u64 = 545_140_134;
@@ -74,15 +74,21 @@ impl Series for Chudnovsky<'_> {
     fn merge(&self, left: Sum, right: Sum, terms: &Range<u64>) -> Sum {
         let at_term = |term: u64| self.at.less(BITS_PER_TERM * (term - 1) as f64 - 64.0);
         let (at, at_right) = (at_term(terms.start), at_term(self.middle(terms)));
-        let mut t = at.add(&at.mul(&left.t, &right.q), &at_right.mul(&left.p, &right.t));
-        drop((left.t, right.t));
+        let Sum { p: left_p, q: left_q, t: left_t } = left;
+        let (leading, q) = {
+            let (left_t, right_q) = (left_t, Reused::new(right.q));
+            (at.mul_reused(&left_t, &right_q), at.mul_reused(&left_q, &right_q))
+        };
+        let left_p = Reused::new(left_p);
+        let mut t = at.add(&leading, &at_right.mul_reused(&right.t, &left_p));
+        drop((leading, left_q, right.t));
         // No term follows the last range, so nothing reads its p.
         let mut p = if terms.end == self.terms {
             Ball::unbounded()
         } else {
-            at_term(terms.end).mul(&left.p, &right.p)
+            at_term(terms.end).mul_reused(&right.p, &left_p)
         };
-        let q = at.mul(&left.q, &right.q).into_exact_denominator([&mut p, &mut t]);
+        let q = q.into_exact_denominator([&mut p, &mut t]);
         Sum { p, q, t }
     }
 }

@@ -3,19 +3,19 @@
 use std::ops::Range;
 
 use crate::arith::splitting::{self, Series};
-use crate::arith::{Ball, Complex, Precision};
+use crate::arith::{Ball, Complex, Precision, Reused};
 
 /// A positive multiple of e^(−iδ), for |δ| < 1. Leaving the multiple in saves a division.
 pub fn rotation(delta: &Ball, at: Precision) -> Complex {
-    let mut series = Sine { x_powers: vec![at.square(delta).negated()], at };
+    let mut series = Sine { x_powers: vec![Reused::new(at.square(delta).negated())], at };
     let terms = series.terms_needed();
     while 1 << series.x_powers.len() < terms {
         let at = at.less(series.bits_gained(1 << series.x_powers.len()));
-        series.x_powers.push(at.square(&series.x_powers[series.x_powers.len() - 1]));
+        series.x_powers.push(Reused::new(at.square(series.x_powers[series.x_powers.len() - 1].ball())));
     }
     let Sum { t, q } = splitting::sum(&series, 0..terms, at.bits());
     // The terms alternate and shrink, and the first one dropped is below |x|^terms/q.
-    let q_sine = at.mul(&t.widened(series.x_powers[0].magnitude().pow(terms)), delta);
+    let q_sine = at.mul(&t.widened(series.x_powers[0].ball().magnitude().pow(terms)), delta);
     drop(series);
     // The cosine is positive because |δ| < π/2.
     let q_cosine = at.sqrt(&at.sub(&at.square(&q), &at.square(&q_sine)));
@@ -25,7 +25,7 @@ pub fn rotation(delta: &Ball, at: Precision) -> Complex {
 /// sin δ/δ = Σ x^m/(q_0·q_1⋯q_m) with x = −δ², q_0 = 1 and q_m = 2m·(2m + 1).
 struct Sine<'a> {
     /// x^(2^j).
-    x_powers: Vec<Ball>,
+    x_powers: Vec<Reused>,
     at: Precision<'a>,
 }
 
@@ -37,7 +37,7 @@ struct Sum {
 
 impl Sine<'_> {
     fn bits_per_power(&self) -> i64 {
-        -self.x_powers[0].magnitude().top().clamp(-self.at.bits(), 0)
+        -self.x_powers[0].ball().magnitude().top().clamp(-self.at.bits(), 0)
     }
 
     /// A little under −log2 of term m, from n! > (n/e)^n.
@@ -77,7 +77,7 @@ impl Series for Sine<'_> {
         let at_right = self.at.less(self.bits_gained(self.middle(terms)) - 64.0);
         let x_power = &self.x_powers[splitting::power_of_two_part(terms).ilog2() as usize];
         Sum {
-            t: at.add(&at.mul(&left.t, &right.q), &at_right.mul(x_power, &right.t)),
+            t: at.add(&at.mul(&left.t, &right.q), &at_right.mul_reused(&right.t, x_power)),
             q: self.at.mul(&left.q, &right.q),
         }
     }

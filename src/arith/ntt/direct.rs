@@ -6,30 +6,44 @@ use super::transform::Transform;
 use super::twiddles::TILE;
 use crate::arith::limbs::Operands;
 
-/// The convolution, multiplied by [`padded_length`] and divided by 2^`L::MUL_SHIFT`.
-pub fn convolve<L: Lanes>(lanes: L, operands: Operands) -> Scratch {
-    let blocks = padded_length(operands) / LANES;
-    let wanted = operands.product_length().next_multiple_of(TILE) / LANES;
-    let transform = Transform::of_sequence(lanes, blocks);
+/// The convolution, multiplied by [`padded_length`] and divided by 2^`L::MUL_SHIFT`. `spectrum` is
+/// the second operand's, if it is at hand.
+pub fn convolve<L: Lanes>(lanes: L, operands: Operands, spectrum: Option<&[Block]>) -> Scratch {
+    let length = operands.product_length();
     let transformed = |limbs: &[u64]| {
-        let mut data = Scratch::new(blocks);
-        let filled = limbs.len().div_ceil(LANES);
-        lanes.vectorize(
-            #[inline(always)]
-            || load_limbs(lanes, &mut data[..filled], limbs),
-        );
-        transform.forward(&mut data, filled, wanted);
+        let mut data = Scratch::new(padded_length(length) / LANES);
+        forward(lanes, &mut data, limbs, length);
         data
     };
     let mut product = transformed(operands.first());
-    let second = operands.second().map(transformed);
-    multiply_pointwise(lanes, &mut product[..wanted], second.as_deref());
-    transform.inverse(&mut product, wanted);
+    let second = operands.second().filter(|_| spectrum.is_none()).map(transformed);
+    multiply_pointwise(lanes, &mut product[..wanted_blocks(length)], spectrum.or(second.as_deref()));
+    Transform::of_sequence(lanes, product.len()).inverse(&mut product, wanted_blocks(length));
     product
 }
 
-pub fn padded_length(operands: Operands) -> usize {
-    operands.product_length().next_power_of_two().max(TILE)
+/// The transform of `limbs`, for products up to `length` limbs.
+pub fn spectrum<L: Lanes>(lanes: L, limbs: &[u64], length: usize) -> Vec<Block> {
+    let mut data = Scratch::new(padded_length(length) / LANES);
+    forward(lanes, &mut data, limbs, length);
+    data[..wanted_blocks(length)].to_vec()
+}
+
+fn forward<L: Lanes>(lanes: L, data: &mut [Block], limbs: &[u64], length: usize) {
+    let filled = limbs.len().div_ceil(LANES);
+    lanes.vectorize(
+        #[inline(always)]
+        || load_limbs(lanes, &mut data[..filled], limbs),
+    );
+    Transform::of_sequence(lanes, data.len()).forward(data, filled, wanted_blocks(length));
+}
+
+fn wanted_blocks(length: usize) -> usize {
+    length.next_multiple_of(TILE) / LANES
+}
+
+pub fn padded_length(length: usize) -> usize {
+    length.next_power_of_two().max(TILE)
 }
 
 /// Fills `data` with the residues of the first limbs, and with zeros where they run out.

@@ -13,12 +13,20 @@ use super::primes::PRIMES;
 use super::scratch::Scratch;
 use super::transform::Transform;
 use super::twiddles;
-use crate::arith::limbs::Operands;
 
 /// How many rows ahead a column pass fetches: its stride defeats the hardware's prefetcher.
 const PREFETCH_ROWS: usize = 4;
 /// A strip of about this many blocks stays in a core's second-level cache.
 const STRIP_BLOCKS: usize = 1 << 12;
+
+/// The second operand of a convolution.
+pub enum Second<'a> {
+    /// The first again.
+    Same,
+    /// With a buffer to transform them in.
+    Limbs(&'a [u64], &'a mut [Block]),
+    Spectrum(&'a [Block]),
+}
 
 #[derive(Clone, Copy)]
 pub struct Grid {
@@ -37,8 +45,12 @@ impl Grid {
         Self { rows, padded_rows, row_blocks: row_length / LANES, strip_width }
     }
 
+    pub fn row_length(self) -> usize {
+        self.row_blocks * LANES
+    }
+
     pub fn padded_length(self) -> usize {
-        self.padded_rows * self.row_blocks * LANES
+        self.padded_rows * self.row_length()
     }
 
     /// Room for one operand's transform.
@@ -47,21 +59,37 @@ impl Grid {
     }
 
     /// The convolution, multiplied by the padded length and divided by 2^`L::MUL_SHIFT`.
-    /// `spare` is a buffer for the second operand, if there is one.
-    pub fn convolve<L: Lanes>(
-        self,
-        lanes: L,
-        operands: Operands,
-        mut spare: Option<&mut [Block]>,
-    ) -> Scratch {
+    pub fn convolve<L: Lanes>(self, lanes: L, first: &[u64], mut second: Second) -> Scratch {
         let mut product = self.buffer();
-        self.forward_columns(lanes, &mut product, operands.first());
-        if let (Some(spare), Some(limbs)) = (spare.as_deref_mut(), operands.second()) {
+        self.forward_columns(lanes, &mut product, first);
+        if let Second::Limbs(limbs, spare) = &mut second {
             self.forward_columns(lanes, spare, limbs);
         }
-        self.multiply_rows(lanes, &mut product, spare.as_deref());
+        self.multiply_rows(lanes, &mut product, &second);
         self.inverse_columns(lanes, &mut product);
         product
+    }
+
+    /// The whole transform of `limbs`.
+    pub fn spectrum<L: Lanes>(self, lanes: L, limbs: &[u64]) -> Vec<Block> {
+        let blocks = self.row_blocks;
+        let mut data = vec![Block::ZERO; self.rows * blocks];
+        self.forward_columns(lanes, &mut data, limbs);
+        let (transform, [thetas, _]) = (Transform::of_sequence(lanes, blocks), self.thetas(lanes));
+        data.par_chunks_exact_mut(blocks).zip(thetas).for_each(|(row, theta)| {
+            let mut powers = Scratch::new(blocks);
+            fill_powers(lanes, &mut powers, theta);
+            twist(lanes, row, &powers);
+            transform.forward(row, blocks, blocks);
+        });
+        data
+    }
+
+    /// θ for each row, and its inverse.
+    fn thetas(self, lanes: impl Lanes) -> [Vec<u64>; 2] {
+        let powers =
+            |root| twiddles::bit_reversed_powers(root, self.padded_rows, PRIMES[lanes.prime_index()]);
+        twiddles::roots(lanes, self.padded_length()).map(powers)
     }
 
     /// Calls `work(rows, first, strip)` on threads for bands of columns: the band's part of each
@@ -87,7 +115,7 @@ impl Grid {
     }
 
     fn forward_columns<L: Lanes>(self, lanes: L, data: &mut [Block], limbs: &[u64]) {
-        let (width, row_length) = (self.strip_width, self.row_blocks * LANES);
+        let (width, row_length) = (self.strip_width, self.row_length());
         let transform = Transform::of_columns(lanes, self.padded_rows, width);
         let filled = limbs.len().div_ceil(row_length) * width;
         self.for_each_band(data, |rows, first, strip| {
@@ -148,22 +176,25 @@ impl Grid {
         }
     }
 
-    fn multiply_rows<L: Lanes>(self, lanes: L, product: &mut [Block], second: Option<&[Block]>) {
-        let (blocks, p) = (self.row_blocks, PRIMES[lanes.prime_index()]);
-        let transform = Transform::of_sequence(lanes, blocks);
-        let [thetas, inverse_thetas] = twiddles::roots(lanes, self.padded_length())
-            .map(|root| twiddles::bit_reversed_powers(root, self.padded_rows, p));
+    fn multiply_rows<L: Lanes>(self, lanes: L, product: &mut [Block], second: &Second) {
+        let blocks = self.row_blocks;
+        let (transform, [thetas, inverse_thetas]) =
+            (Transform::of_sequence(lanes, blocks), self.thetas(lanes));
         product.par_chunks_exact_mut(blocks).enumerate().for_each(|(index, row)| {
             let mut scratch = Scratch::new(2 * blocks);
             let (powers, other) = scratch.split_at_mut(blocks);
             fill_powers(lanes, powers, thetas[index]);
             twist(lanes, row, powers);
             transform.forward(row, blocks, blocks);
-            let other = second.map(|second| {
-                twist_copy(lanes, other, &second[index * blocks..], powers);
-                transform.forward(other, blocks, blocks);
-                &*other
-            });
+            let other = match second {
+                Second::Same => None,
+                Second::Spectrum(spectrum) => Some(&spectrum[index * blocks..]),
+                Second::Limbs(_, columns) => {
+                    twist_copy(lanes, other, &columns[index * blocks..], powers);
+                    transform.forward(other, blocks, blocks);
+                    Some(&*other)
+                }
+            };
             multiply_pointwise(lanes, row, other);
             transform.inverse(row, blocks);
             fill_powers(lanes, powers, inverse_thetas[index]);

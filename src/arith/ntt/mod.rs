@@ -14,16 +14,18 @@ mod ifma;
 mod lanes;
 mod primes;
 mod scratch;
+mod spectrum;
 mod transform;
 mod twiddles;
 mod windows;
 
 use std::sync::LazyLock;
 
-use self::grid::Grid;
+use self::grid::{Grid, Second};
 use self::lanes::Lanes;
 use self::scratch::Scratch;
 pub use self::scratch::release as release_buffers;
+pub use self::spectrum::SpectrumCache;
 use super::limbs::{Binary, Denary, Operands, Radix};
 
 /// The longest product, in limbs, that can be transformed.
@@ -78,36 +80,51 @@ impl Kernel {
     }
 
     /// The product of non-empty operands, in `operands.product_length()` ≤ [`MAX_LENGTH`] limbs.
-    pub fn multiply<R: Radix>(self, operands: Operands) -> Vec<u64> {
+    /// `cache` belongs to the second operand.
+    pub fn multiply<R: Radix>(self, operands: Operands, cache: Option<&SpectrumCache>) -> Vec<u64> {
         match self {
             #[cfg(target_arch = "x86_64")]
-            Self::Ifma(lanes) => multiply::<_, R>(lanes, operands),
+            Self::Ifma(lanes) => multiply::<_, R>(lanes, operands, cache),
             #[cfg(target_arch = "x86_64")]
-            Self::Avx2(lanes) => multiply::<_, R>(lanes, operands),
+            Self::Avx2(lanes) => multiply::<_, R>(lanes, operands, cache),
         }
     }
 }
 
-fn multiply<L: Lanes, R: Radix>(lanes: L, operands: Operands) -> Vec<u64> {
+fn multiply<L: Lanes, R: Radix>(lanes: L, operands: Operands, cache: Option<&SpectrumCache>) -> Vec<u64> {
     let within_capacity = operands.shorter_length() as u64 <= Recombination::of::<R>().three_prime_capacity;
     if within_capacity || primes::norms_fit_three_primes(operands) {
-        multiply_with_primes::<L, R, 3>(lanes, operands)
+        multiply_with_primes::<L, R, 3>(lanes, operands, cache)
     } else {
-        multiply_with_primes::<L, R, 4>(lanes, operands)
+        multiply_with_primes::<L, R, 4>(lanes, operands, None)
     }
 }
 
-fn multiply_with_primes<L: Lanes, R: Radix, const N: usize>(lanes: L, operands: Operands) -> Vec<u64> {
-    let length = operands.product_length();
-    let (residues, padded_length): ([Scratch; N], _) = if let Some(window) = windows::length(operands) {
+fn multiply_with_primes<L: Lanes, R: Radix, const N: usize>(
+    lanes: L,
+    operands: Operands,
+    cache: Option<&SpectrumCache>,
+) -> Vec<u64> {
+    let (length, window) = (operands.product_length(), windows::length(operands));
+    let kept = cache
+        .filter(|_| window.is_none() && length <= spectrum::MAX_KEPT_LENGTH)
+        .map(|cache| cache.get(lanes, operands.b, length));
+    let spectrum = |prime: usize| kept.as_ref().map(|kept| &kept.blocks[prime][..]);
+    let (residues, padded_length): ([Scratch; N], _) = if let Some(window) = window {
         (std::array::from_fn(|prime| windows::convolve(lanes.with_prime(prime), operands, window)), window)
     } else if length <= MAX_DIRECT_LENGTH {
-        let convolve = |prime| direct::convolve(lanes.with_prime(prime), operands);
-        (std::array::from_fn(convolve), direct::padded_length(operands))
+        let convolve = |prime| direct::convolve(lanes.with_prime(prime), operands, spectrum(prime));
+        (std::array::from_fn(convolve), direct::padded_length(length))
     } else {
         let grid = Grid::new(length);
-        let mut spare = operands.second().map(|_| grid.buffer());
-        let convolve = |prime| grid.convolve(lanes.with_prime(prime), operands, spare.as_deref_mut());
+        let mut fresh = operands.second().filter(|_| kept.is_none()).map(|limbs| (limbs, grid.buffer()));
+        let convolve = |prime| {
+            let second = match &mut fresh {
+                Some((limbs, spare)) => Second::Limbs(limbs, spare),
+                None => spectrum(prime).map_or(Second::Same, Second::Spectrum),
+            };
+            grid.convolve(lanes.with_prime(prime), operands.first(), second)
+        };
         (std::array::from_fn(convolve), grid.padded_length())
     };
     crt::recombine::<L, R, N>(lanes, &residues, padded_length, length, &Recombination::of::<R>().weights)

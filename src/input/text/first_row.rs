@@ -19,6 +19,9 @@ const SUBSTANTIAL_DIGITS: usize = 40;
 /// Unless it sits within one line of prose, where up to this many may be a quotation.
 const QUOTED_DIGITS: usize = 200;
 
+/// From this many digits, a value that opens as π does may be the one that was meant.
+const RIVAL_DIGITS: usize = 8;
+
 /// Lines read ahead, which the body then reads again.
 pub struct Lookahead<R> {
     source: Lines<R>,
@@ -110,7 +113,7 @@ pub fn find<R: BufRead>(
     }
 }
 
-/// A header may quote the opening digits, but may not offer other digits of its own: either could
+/// Other text may quote the opening digits, but may not offer other digits of its own: either could
 /// be the ones that were meant.
 fn ensure_unrivalled<R>(ahead: &Lookahead<R>, chosen: FirstRow, others: &[FirstRow]) -> Result<FirstRow> {
     // Rows that do not open as π does, after some that do, are the same digits broken by damage.
@@ -120,7 +123,7 @@ fn ensure_unrivalled<R>(ahead: &Lookahead<R>, chosen: FirstRow, others: &[FirstR
     let is_start = |other: &&FirstRow| {
         other.index < chosen.index
             && is_like_pi(&other.opening)
-            && (!other.is_in_prose || other.spans_lines || other.opening.len() >= 8)
+            && (!other.is_in_prose || other.spans_lines || other.opening.len() >= RIVAL_DIGITS)
     };
     if let Some(start) = others.iter().rev().find(is_start).filter(|_| carries_on) {
         return Ok(start.clone());
@@ -129,15 +132,25 @@ fn ensure_unrivalled<R>(ahead: &Lookahead<R>, chosen: FirstRow, others: &[FirstR
         let quoted = &other.opening[..other.opening.len().saturating_sub(1)];
         let quotes = memchr::memmem::find(&chosen.opening, quoted).is_some()
             || memchr::memmem::find(&chosen.opening, quoted.get(1..).unwrap_or(&[])).is_some();
-        other.index < chosen.index
-            && other.opening.len() >= if is_like_pi(&other.opening) { 8 } else { 20 }
-            && !quotes
+        let is_long = match is_like_pi(&other.opening) {
+            true => other.opening.len() >= RIVAL_DIGITS,
+            false => other.opening.len() >= 20 && other.index < chosen.index,
+        };
+        is_long && !quotes
     };
+    let line = &ahead.lines[chosen.index];
+    let text = &line.text[..row::comment_start(&line.text, 0).unwrap_or(line.text.len())];
+    let is_long = |start: &usize| Alphabet::Decimal.run(&text[start + "3.".len()..]) + 1 >= RIVAL_DIGITS;
+    if let Some(second) = memchr::memmem::find_iter(text, b"3.14").filter(is_long).nth(1) {
+        return Err(Error::input("a second value of π on one line").at(line.place(second)));
+    }
     match others.iter().find(is_rival) {
         Some(rival) => {
+            let (first, second) =
+                if rival.index < chosen.index { (rival, &chosen) } else { (&chosen, rival) };
             let place =
-                ahead.lines[rival.index].place(rival.row.groups.first().map_or(0, |group| group.start));
-            let line = ahead.lines[chosen.index].number;
+                ahead.lines[first.index].place(first.row.groups.first().map_or(0, |group| group.start));
+            let line = ahead.lines[second.index].number;
             Err(Error::input(format!("digits begin here, break off, and other digits begin at line {line}"))
                 .at(place))
         }

@@ -1,0 +1,49 @@
+//! The transform of an operand, kept for its next product. That saves a quarter of the work.
+//!
+//! A truncated transform is a prefix of any longer one of the same layout, so one spectrum serves
+//! every product up to its capacity.
+
+use std::sync::{Arc, Mutex, PoisonError};
+
+use super::grid::Grid;
+use super::lanes::{Block, Lanes};
+use super::{MAX_DIRECT_LENGTH, direct};
+
+/// Longer spectra would raise the peak of memory.
+pub const MAX_KEPT_LENGTH: usize = 1 << 20;
+
+pub struct Spectrum {
+    /// The longest product that it serves, in limbs.
+    capacity: usize,
+    /// For each of three primes.
+    pub blocks: [Vec<Block>; 3],
+}
+
+/// Products with the same row length transform an operand alike. Direct ones have no rows.
+fn layout(length: usize) -> Option<usize> {
+    (length > MAX_DIRECT_LENGTH).then(|| Grid::new(length).row_length())
+}
+
+/// Belongs to one operand and one kernel.
+#[derive(Default)]
+pub struct SpectrumCache(Mutex<Option<Arc<Spectrum>>>);
+
+impl SpectrumCache {
+    /// A spectrum of `limbs` for a product of `length` limbs.
+    pub(super) fn get<L: Lanes>(&self, lanes: L, limbs: &[u64], length: usize) -> Arc<Spectrum> {
+        let kept = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let serves = |spectrum: &Arc<Spectrum>| {
+            spectrum.capacity >= length && layout(spectrum.capacity) == layout(length)
+        };
+        if let Some(spectrum) = kept().clone().filter(serves) {
+            return spectrum;
+        }
+        // The lock is not held meanwhile: this thread may take up work that wants it.
+        let capacity = (length + length / 32).min(length.next_power_of_two());
+        let blocks = std::array::from_fn(|prime| match layout(capacity) {
+            None => direct::spectrum(lanes.with_prime(prime), limbs, capacity),
+            Some(_) => Grid::new(capacity).spectrum(lanes.with_prime(prime), limbs),
+        });
+        kept().insert(Arc::new(Spectrum { capacity, blocks })).clone()
+    }
+}
