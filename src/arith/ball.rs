@@ -107,7 +107,8 @@ impl Ball {
 
     pub(super) fn trimmed(&self, bits: i64) -> Cow<'_, Self> {
         match self.surplus(bits) {
-            0 => Cow::Borrowed(self),
+            // A few spare limbs cost less than a copy.
+            surplus if surplus as u64 <= self.mid.significant_bits() / 64 => Cow::Borrowed(self),
             surplus => Cow::Owned(self.cut_at(self.exponent + surplus)),
         }
     }
