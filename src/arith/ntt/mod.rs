@@ -125,7 +125,9 @@ fn multiply_with_primes<L: Lanes, R: Radix, const N: usize>(
             };
             grid.convolve(lanes.with_prime(prime), operands.first(), second)
         };
-        (std::array::from_fn(convolve), grid.padded_length())
+        let residues = std::array::from_fn(convolve);
+        fresh.into_iter().for_each(|(_, spare)| spare.make_room());
+        (residues, grid.padded_length())
     };
     crt::recombine::<L, R, N>(lanes, &residues, padded_length, length, &Recombination::of::<R>().weights)
 }

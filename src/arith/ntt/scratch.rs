@@ -11,6 +11,7 @@ use super::lanes::Block;
 
 /// Buffers up to this size are kept by their thread, where they may still be in cache.
 const SMALL_BYTES: usize = 2 << 20;
+const PEAK_BYTES: usize = 64 << 20;
 /// Buffers over this size go back to the system at once, as memory is short when they are needed.
 const HUGE_BYTES: usize = 1 << 30;
 
@@ -39,6 +40,14 @@ impl Scratch {
         let bytes = blocks * size_of::<Block>();
         let reused = if bytes <= SMALL_BYTES { SMALL.with_borrow_mut(Vec::pop) } else { take_large(bytes) };
         Self { map: Some(reused.unwrap_or_else(|| map(bytes))), bytes }
+    }
+
+    /// Drops a buffer just before its owner allocates as much again. One large enough to set the
+    /// peak of memory goes back to the system, and so makes the next product free all smaller ones.
+    pub fn make_room(mut self) {
+        if self.bytes >= PEAK_BYTES {
+            self.map = None;
+        }
     }
 }
 
