@@ -139,7 +139,7 @@ pub fn ensure_room(arith: &Arith, k: u32) -> Result<()> {
     super::beta1::ensure_k(k)?;
     // Peak memory in numerators, measured with a margin.
     let numerators = match (arith.has_kernel(), k <= MAX_PROVED_K) {
-        (true, true) => 16.0,
+        (true, true) => 17.0,
         (true, false) => 8.0,
         (false, _) => 85.0,
     };

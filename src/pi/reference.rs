@@ -119,7 +119,8 @@ fn agreeing_enclosures(arith: &Arith, methods: &[Method], bits: u64) -> Result<V
     let enclose = |method: &Method| method.enclose(arith, bits);
     let enclosures: Vec<Ball> = match bits {
         SIDE_BY_SIDE_FROM..SIDE_BY_SIDE_TO => methods.par_iter().map(enclose).collect::<Result<_>>()?,
-        _ => methods.iter().map(enclose).collect::<Result<_>>()?,
+        // The later methods need the most memory, so they run while no other result is held.
+        _ => methods.iter().rev().map(enclose).collect::<Result<Vec<_>>>()?.into_iter().rev().collect(),
     };
     let results = || methods.iter().zip(&enclosures);
     for (index, (method, enclosure)) in results().enumerate() {
