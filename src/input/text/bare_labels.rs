@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::lines::Line;
 use super::marked_labels::{self, Label};
-use super::row::Row;
+use super::row::{Row, digit_count};
 
 pub const LEFT: usize = 0;
 pub const RIGHT: usize = 1;
@@ -43,8 +43,7 @@ pub fn has_bare_labels(sample: &[(&Line, Row)], side: usize) -> bool {
             bare_label(line, &row.groups, side).filter(|_| !(side == LEFT && row.opens_at_point))?;
         // The row's length, without and with a label on the other side too.
         let inner = bare_label(line, others, 1 - side).map_or(others, |(_, inner)| inner);
-        let length = |groups: &[Range<usize>]| groups.iter().map(|group| group.len() as u64).sum();
-        (!others.is_empty()).then(|| (label.value, [length(others), length(inner)]))
+        (!others.is_empty()).then(|| (label.value, [digit_count(others), digit_count(inner)]))
     };
     // The opening may stand alone, and a short last row may go without a label.
     let sample =

@@ -5,6 +5,7 @@ use std::ops::{ControlFlow, Range};
 use super::labels::Counts;
 use super::lines::Line;
 use super::opening::{Layout, Spelling};
+use super::row::digit_count;
 use crate::error::{Error, Place, Result};
 use crate::input::{Opening, Sink};
 
@@ -35,7 +36,7 @@ impl<'a> Emitter<'a> {
     /// The counts if `groups` were the next row.
     pub fn counts(&self, line: &Line, groups: &[Range<usize>]) -> Counts {
         let added = match self.layout.spelling {
-            Spelling::Characters => groups.iter().map(|group| group.len() as u64).sum(),
+            Spelling::Characters => digit_count(groups),
             Spelling::Values => groups.len() as u64,
         };
         let digits = [self.digits, self.digits + added].map(|digits| digits + self.layout.first_position - 1);

@@ -139,7 +139,7 @@ fn ensure_unrivalled<R>(ahead: &Lookahead<R>, chosen: FirstRow, others: &[FirstR
         is_long && !quotes
     };
     let line = &ahead.lines[chosen.index];
-    let text = &line.text[..row::comment_start(&line.text, 0).unwrap_or(line.text.len())];
+    let text = row::without_comment(&line.text);
     let is_long = |start: &usize| Alphabet::Decimal.run(&text[start + "3.".len()..]) + 1 >= RIVAL_DIGITS;
     if let Some(second) = memchr::memmem::find_iter(text, b"3.14").filter(is_long).nth(1) {
         return Err(Error::input("a second value of π on one line").at(line.place(second)));
@@ -249,7 +249,7 @@ fn digits_of(line: &Line, groups: &[Range<usize>]) -> Vec<u8> {
 }
 
 fn parse(line: &Line, index: usize, grammar: Grammar) -> Option<FirstRow> {
-    let text = &line.text[..row::comment_start(&line.text, 0).unwrap_or(line.text.len())];
+    let text = row::without_comment(&line.text);
     let first_row = |row: Row, groups_before_point: Option<usize>, is_in_prose| {
         // A bare label before the integer part is not one of the digits.
         let mut opening =

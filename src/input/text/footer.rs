@@ -114,8 +114,7 @@ impl Footer {
     /// Takes a later line. `row_digits` is how many digits the body's longest row had.
     pub fn take(&mut self, line: &Line, row: &mut Row, grammar: Grammar, row_digits: u64) -> Result<()> {
         row.parse(&line.text, 0, grammar, [line.starts_line, line.ends_line]);
-        let end = row::comment_start(&line.text, 0).unwrap_or(line.text.len());
-        let text = &line.text[..end];
+        let text = row::without_comment(&line.text);
         let is_row =
             row.rest.is_none() && !row.groups.is_empty() && words::figure_length(text.trim_ascii()).is_none();
         let census = Census::of(text, grammar.alphabet);
@@ -132,7 +131,7 @@ impl Footer {
         if !is_address && ((is_row && !is_short_number) || ends_with_mark || census.is_like_a_row()) {
             return Err(self.stray(Some(line.number)));
         }
-        self.note_text(line, 0, end);
+        self.note_text(line, 0, text.len());
         Ok(())
     }
 

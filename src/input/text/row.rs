@@ -102,8 +102,16 @@ impl Row {
     }
 
     pub fn digit_count(&self) -> u64 {
-        self.groups.iter().map(|group| group.len() as u64).sum()
+        digit_count(&self.groups)
     }
+}
+
+pub fn digit_count(groups: &[Range<usize>]) -> u64 {
+    groups.iter().map(|group| group.len() as u64).sum()
+}
+
+pub fn without_comment(text: &[u8]) -> &[u8] {
+    &text[..comment_start(text, 0).unwrap_or(text.len())]
 }
 
 /// A `#` or `//` that does not stand between two digits, where it would be damage.
