@@ -168,8 +168,15 @@ fn each_kind_of_failure_is_named() {
     }
 }
 
-/// A random layout of `places`, and the byte offset of each of them in it.
-fn laid_out(rng: &mut fastrand::Rng, places: &str) -> (String, Vec<usize>) {
+struct LaidOut {
+    text: String,
+    /// The byte offset of each place.
+    offsets: Vec<usize>,
+    /// Labels with no mark of their own need a few rows to show their progression.
+    is_ambiguous: bool,
+}
+
+fn laid_out(rng: &mut fastrand::Rng, places: &str) -> LaidOut {
     let mut pick = |choices: &[&'static str]| *rng.choice(choices).unwrap();
     let header = pick(&[
         "",
@@ -199,8 +206,7 @@ fn laid_out(rng: &mut fastrand::Rng, places: &str) -> (String, Vec<usize>) {
     let (left, right) = if opening.ends_with('\n') { (left, right) } else { ("", right) };
     let footer = if right.is_empty() || footer.starts_with('\n') { footer } else { "" };
     let (group, groups) = ([1, 2, 4, 5, 10, 50][rng.usize(..6)], rng.usize(1..9));
-    // It takes a few rows for labels to show their progression.
-    let (group, groups) = if 4 * group * groups > places.len() { (5, 2) } else { (group, groups) };
+    let is_ambiguous = (left == "#\t" || right == "  #") && 4 * group * groups > places.len();
     let (mut text, mut offsets) = (format!("{header}{opening}"), Vec::new());
     for (row, digits) in places.as_bytes().chunks(group * groups).enumerate() {
         text += &format!(
@@ -219,7 +225,7 @@ fn laid_out(rng: &mut fastrand::Rng, places: &str) -> (String, Vec<usize>) {
             right.replace('#', &offsets.len().to_string())
         };
     }
-    (text + footer, offsets)
+    LaidOut { text: text + footer, offsets, is_ambiguous }
 }
 
 #[test]
@@ -229,9 +235,12 @@ fn in_any_layout_right_digits_pass_and_one_fault_never_does() {
     let mut run = |text: &str| check(Source::Bytes(text.as_bytes()), &CheckOptions::new(), &mut references);
     for _ in 0..1500 {
         let length = rng.usize(60..700);
-        let (text, offsets) = laid_out(&mut rng, &PI[..length]);
-        let report = run(&text).unwrap_or_else(|error| panic!("{error}\n{text}"));
-        assert!(report.is_correct() && report.digits() == length as u64, "{report:?}\n{text}");
+        let LaidOut { text, offsets, is_ambiguous } = laid_out(&mut rng, &PI[..length]);
+        let outcome = run(&text);
+        match outcome.as_ref().ok().filter(|report| report.is_correct()) {
+            Some(report) => assert_eq!(report.digits(), length as u64, "{text}"),
+            None => assert!(is_ambiguous, "{outcome:?}\n{text}"),
+        }
         for fault in 0..12 {
             // The first and last rows are where a tolerant reader is most easily fooled.
             let index =
@@ -253,7 +262,7 @@ fn in_any_layout_right_digits_pass_and_one_fault_never_does() {
                 is_still_right || !outcome.as_ref().is_ok_and(CheckReport::is_correct),
                 "{outcome:?}\n{damaged}"
             );
-            if fault / 3 == 0 && index >= 12 {
+            if fault / 3 == 0 && index >= 12 && !is_ambiguous {
                 let before = text[..offset].replace("\r\n", "\n").replace('\r', "\n");
                 let column = before.rsplit('\n').next().unwrap().chars().count() as u64 + 1;
                 let first = outcome.unwrap().first_wrong().unwrap().clone();
@@ -325,6 +334,12 @@ fn pinned_digests_and_a_computation_always_give_the_same_verdict() {
             (computed.verdict(), computed.last_digit(), computed.first_wrong().map(|digit| digit.position)),
             "{length} from {skipped} under {demand:?}"
         );
+        if let Some((digit, expected)) = streamed.first_wrong().zip(computed.first_wrong()) {
+            // A digit in a block that matched is wrong only as a rounding, and its place was not kept.
+            let verified = &streamed.pinned.as_ref().unwrap().verified;
+            let matched = verified.iter().any(|span| (span.first..=span.last).contains(&digit.position));
+            assert_eq!(digit.place, expected.place.filter(|_| !matched), "{length} from {skipped}");
+        }
         let unaided = pinned(text, &pins, Remainder::Report, options).unwrap();
         assert!(
             unaided.methods.is_empty()
