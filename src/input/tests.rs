@@ -166,9 +166,37 @@ fn bare_labels_may_have_thousands_separators() {
 
 #[test]
 fn long_back_matter_may_hold_addresses_but_no_row() {
-    let book = |line: &str| spelled(format!("3.\n{PLACES}\n{}{line}\n", "More of the licence.\n".repeat(12)));
-    assert_eq!(book("84116, (801) 596-1887.\n2001, 2002"), format!("10:3.{PLACES}"));
-    assert!(book(&PLACES[..20]).starts_with("line 3, column 1: unexpected text"));
+    let prose = "More of the licence.\n".repeat(12);
+    let (full, run_out, closed) = ("3.\n‹40›\n‹40›\n", "3.‹40›\n‹30›\n", "3.‹40›\n‹40›...\n");
+    let (cut_into, short_pages) = ("3.‹40›\n‹30›Warning\n", "3.‹30›\n‹10›\n\n‹30›\n‹10›\n");
+    let book = |rows: &str, lines: &str| format!("{rows}{prose}{lines}\n");
+    let refused = |rows, lines: &str| {
+        let found = spelled(filled(&book(rows, lines)).0);
+        assert!(found.contains("which go on at line"), "{rows:?} and {lines:?} gave {found}");
+    };
+    for rows in [full, run_out, closed, cut_into, short_pages] {
+        assert_all_read("3", &[&book(rows, "84116, (801) 596-1887.\n1.F.\n2001 was the year")]);
+        refused(rows, &PLACES[..20]);
+        refused(rows, &"84116, (801) 596-1887.\n".repeat(5));
+    }
+    for number in
+        ["7", "61825", "2001, 2002", "12345 67890 123...", "123 :83\nDone.", "1234567890 and some words"]
+    {
+        assert_all_read("3", &[&book(run_out, number), &book(closed, number)]);
+        for rows in [full, cut_into, short_pages, "3.‹60›\n"] {
+            refused(rows, number);
+        }
+    }
+    refused(run_out, &"1234567\n".repeat(6));
+    let unwrapped = PLACES.repeat(3);
+    assert_eq!(spelled(format!("3.{unwrapped}\none\ntwo\nthree\n243\n")), format!("10:3.{unwrapped}"));
+}
+
+#[test]
+fn a_slice_is_not_judged_by_the_thousands_of_its_labels() {
+    let rows: String = (0..6).map(|row| format!("1,{:03}  01100100\n", 8 * row + 2)).collect();
+    let options = ReadOptions { start: Start::At(1002), ..ReadOptions::default() };
+    assert_eq!(read_with(rows, options).unwrap().0.opening().unwrap().base, crate::Base::Binary);
 }
 
 #[test]
@@ -191,6 +219,7 @@ fn surroundings() {
             "$ ./pi 60\n60\n3‹60›\n\nreal\t0m0.004s\nuser\t0m0.001s\n$ ",
             "3.‹30›\n‹30›\n 941.816667 seconds\n",
             "best 3.‹15›\nshort 3.14159265359",
+            "3.‹60›\nMath.PI = 3.141592653589793\nrounded: 3.14159265359\n",
             "3.‹60›\n0.0123\n",
             "3.‹60›\n1.2e-05\n",
             "3.‹60›\n15 ms\n",
@@ -273,7 +302,11 @@ fn whatever_is_not_a_row_is_reported_where_it_stands() {
         ("3.‹40›\n‹5›.‹5›", "line 2, column 6: unexpected '.'"),
         ("3.‹40›\n3.14159", "line 2, column 2: unexpected '.'"),
         ("best 3.‹15›\nmine 3.14159999999", "line 1, column 6: digits begin here"),
-        ("mine 3.14159999 best 3.‹15›", "line 1, column 22: a second value"),
+        ("mine 3.14159999 best 3.‹15›", "line 1, column 6: a second value"),
+        ("3.‹60›\nmine 3.14159999999", "line 2, column 6: a second value"),
+        ("‹40›\n‹20›\nTime: 2 s\nmine = 3.14159999", "line 4, column 8: a second value"),
+        ("mine 3.14159999 or 3.14159265358\n3.‹60›", "line 1, column 6: a second value"),
+        ("3.‹10› is the first row\n‹10› is the second row", "line 1, column 14: unexpected text"),
         ("-3.‹50›", "line 1, column 1: unexpected '-'"),
         ("3.‹50›e1", "the number has the exponent 1"),
         ("0.3‹50›", "the number has the exponent 0"),

@@ -6,6 +6,7 @@ use std::ops::Range;
 
 use super::lines::{Line, Lines};
 use super::marked_labels::LabelSyntax;
+use super::rivals::{RIVAL_DIGITS, is_like_pi};
 use super::row::{self, Grammar, Row};
 use super::words::{self, Alphabet, Census};
 use crate::arith::Base;
@@ -18,9 +19,6 @@ const MAX_HEADER_BYTES: usize = 1 << 20;
 const SUBSTANTIAL_DIGITS: usize = 40;
 /// Unless it sits within one line of prose, where up to this many may be a quotation.
 const QUOTED_DIGITS: usize = 200;
-
-/// From this many digits, a value that opens as π does may be the one that was meant.
-const RIVAL_DIGITS: usize = 8;
 
 /// Lines read ahead, which the body then reads again.
 pub struct Lookahead<R> {
@@ -113,8 +111,7 @@ pub fn find<R: BufRead>(
     }
 }
 
-/// Other text may quote the opening digits, but may not offer other digits of its own: either could
-/// be the ones that were meant.
+/// Holds the chosen block against the other blocks that were met on the way to it.
 fn ensure_unrivalled<R>(ahead: &Lookahead<R>, chosen: FirstRow, others: &[FirstRow]) -> Result<FirstRow> {
     // Rows that do not open as π does, after some that do, are the same digits broken by damage.
     // Starting from the earlier ones lets the body's reader say where.
@@ -138,12 +135,6 @@ fn ensure_unrivalled<R>(ahead: &Lookahead<R>, chosen: FirstRow, others: &[FirstR
         };
         is_long && !quotes
     };
-    let line = &ahead.lines[chosen.index];
-    let text = row::without_comment(&line.text);
-    let is_long = |start: &usize| Alphabet::Decimal.run(&text[start + "3.".len()..]) + 1 >= RIVAL_DIGITS;
-    if let Some(second) = memchr::memmem::find_iter(text, b"3.14").filter(is_long).nth(1) {
-        return Err(Error::input("a second value of π on one line").at(line.place(second)));
-    }
     match others.iter().find(is_rival) {
         Some(rival) => {
             let (first, second) =
@@ -156,11 +147,6 @@ fn ensure_unrivalled<R>(ahead: &Lookahead<R>, chosen: FirstRow, others: &[FirstR
         }
         None => Ok(chosen),
     }
-}
-
-fn is_like_pi(digits: &[u8]) -> bool {
-    let digits = &digits[digits.iter().take_while(|&&digit| digit == b'0').count()..];
-    [&b"314"[..], b"14159", b"3243f", b"243f", b"11001001"].iter().any(|opening| digits.starts_with(opening))
 }
 
 fn candidate_at<R: BufRead>(

@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::lines::Line;
 use super::marked_labels;
 use super::row::{self, Grammar, Row};
+use super::shape::Shape;
 use super::words::{self, Alphabet, Census};
 use crate::error::{Error, Place, Result};
 use crate::input::Note;
@@ -15,6 +16,8 @@ const SHORT_NUMBER_DIGITS: u64 = 7;
 /// After this many, so are years, postcodes and telephone numbers that are well short of a row.
 const LONG_PROSE_LINES: u64 = 12;
 const ADDRESS_DIGITS: u64 = 20;
+/// A line that opens with this many digits is a row, whatever words follow them.
+const FULL_GROUP_DIGITS: u64 = 10;
 
 /// This many digits with no word among them are too many for a footer's first line, which may be
 /// the last row with a word in it.
@@ -28,6 +31,15 @@ pub enum Lead {
     AdjacentDigits,
 }
 
+/// Whether the digits themselves show that they are over.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Ending {
+    /// By a closing mark, or by a last row that ran out.
+    Closed,
+    /// More rows could follow.
+    Open,
+}
+
 /// The text after the digits. It stays a footer only for as long as no further row turns up.
 pub struct Footer {
     /// Where the digits stopped, and the character that stopped them.
@@ -35,6 +47,9 @@ pub struct Footer {
     /// Where the first text that is not a closing mark stands.
     text: Option<Place>,
     prose_lines: u64,
+    shape: Shape,
+    ending: Ending,
+    excused_digits: u64,
     pub exponent: i64,
 }
 
@@ -45,12 +60,16 @@ impl Footer {
         Range { start, end }: Range<usize>,
         lead: Lead,
         alphabet: Alphabet,
+        shape: Shape,
     ) -> Result<Self> {
         let follows_digits = lead == Lead::AdjacentDigits;
         let mut footer = Self {
             stop: (line.place(start), line.character(start)),
             text: None,
             prose_lines: 0,
+            shape,
+            ending: Ending::Open,
+            excused_digits: 0,
             exponent: 0,
         };
         let marks = footer.closing_marks(&line.text[start..end], follows_digits);
@@ -69,6 +88,10 @@ impl Footer {
             || census.longest_stretch >= if lead == Lead::Nothing { FIRST_LINE_STRETCH } else { 1 };
         if (is_glued && !is_word) || continues_digits || has_more_digits {
             return Err(footer.stray(None));
+        }
+        // Text that cuts into a row leaves it short too, and a full stop may open that text.
+        if marks > 1 || (lead == Lead::Nothing && shape.has_run_out()) {
+            footer.ending = Ending::Closed;
         }
         footer.note_text(line, start + marks, end);
         Ok(footer)
@@ -111,28 +134,51 @@ impl Footer {
         }
     }
 
-    /// Takes a later line. `row_digits` is how many digits the body's longest row had.
-    pub fn take(&mut self, line: &Line, row: &mut Row, grammar: Grammar, row_digits: u64) -> Result<()> {
+    /// Takes a later line.
+    pub fn take(&mut self, line: &Line, row: &mut Row, grammar: Grammar) -> Result<()> {
         row.parse(&line.text, 0, grammar, [line.starts_line, line.ends_line]);
         let text = row::without_comment(&line.text);
-        let is_row =
-            row.rest.is_none() && !row.groups.is_empty() && words::figure_length(text.trim_ascii()).is_none();
         let census = Census::of(text, grammar.alphabet);
-        let is_short_number = self.prose_lines >= SETTLED_LINES
-            && row.groups.len() == 1
-            && row.digit_count() <= SHORT_NUMBER_DIGITS
-            && row_digits > SHORT_NUMBER_DIGITS;
-        let is_address = self.prose_lines >= LONG_PROSE_LINES
-            && (census.loose_digits as u64) < row_digits.min(2 * ADDRESS_DIGITS).div_ceil(2);
+        let rest = row.rest.clone().map(|rest| &line.text[rest]);
+        let opens_with_a_number = !row.groups.is_empty() && words::figure_length(text.trim_ascii()).is_none();
+        let is_row = opens_with_a_number && rest.is_none();
         let ends_with_mark = self.prose_lines < SETTLED_LINES
             && census.opens_with_digits
             && !row.groups.is_empty()
-            && row.rest.clone().is_some_and(|rest| !line.text[rest].iter().any(u8::is_ascii_lowercase));
-        if !is_address && ((is_row && !is_short_number) || ends_with_mark || census.is_like_a_row()) {
+            && rest.is_some_and(|rest| !rest.iter().any(u8::is_ascii_lowercase));
+        let needs_excuse = is_row || ends_with_mark || census.is_like_a_row();
+        if (opens_with_a_number && self.could_resume(row, rest.unwrap_or(&[])))
+            || (needs_excuse && !self.excuse(row, census))
+        {
             return Err(self.stray(Some(line.number)));
         }
         self.note_text(line, 0, text.len());
         Ok(())
+    }
+
+    /// Whether a line that opens with a number could be the next row, however much prose precedes
+    /// it. `rest` is what follows the number.
+    fn could_resume(&self, row: &Row, rest: &[u8]) -> bool {
+        let Shape { longest_row, group_width, .. } = self.shape;
+        let opens_as_rows_do = row.groups[0].len() as u64 >= group_width.min(FULL_GROUP_DIGITS)
+            && row.digit_count() >= longest_row.min(FULL_GROUP_DIGITS)
+            && row.digit_count() > SHORT_NUMBER_DIGITS;
+        self.ending == Ending::Open && (opens_as_rows_do || !rest.iter().any(u8::is_ascii_alphanumeric))
+    }
+
+    /// Lets a line of few digits pass as part of long prose. All such lines together must fall short
+    /// of a row.
+    fn excuse(&mut self, row: &Row, census: Census) -> bool {
+        let digits = row.digit_count().max(census.loose_digits as u64);
+        let row_digits = self.shape.longest_row.min(2 * ADDRESS_DIGITS);
+        let is_short_number = self.prose_lines >= SETTLED_LINES
+            && row.groups.len() == 1
+            && row.rest.is_none()
+            && digits <= SHORT_NUMBER_DIGITS
+            && row_digits > SHORT_NUMBER_DIGITS;
+        let is_address = self.prose_lines >= LONG_PROSE_LINES && 2 * digits < row_digits;
+        self.excused_digits += digits;
+        (is_short_number || is_address) && self.excused_digits < row_digits
     }
 
     pub fn stray_at(line: &Line, index: usize) -> Error {

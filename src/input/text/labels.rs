@@ -121,9 +121,12 @@ impl Labels {
     }
 
     /// The groups of one of the first rows that are digits.
-    pub fn without_bare<'a>(&self, row: &'a Row) -> &'a [Range<usize>] {
-        let groups = &row.groups[usize::from(self.has_bare_left(row))..];
-        &groups[..groups.len() - usize::from(self.has_bare(RIGHT) && groups.len() > 1)]
+    pub fn without_bare<'a>(&self, line: &Line, row: &'a Row) -> &'a [Range<usize>] {
+        let without = |groups: &'a [Range<usize>], side: usize, is_labelled: bool| {
+            bare_label(line, groups, side).filter(|_| is_labelled).map_or(groups, |(_, others)| others)
+        };
+        let groups = without(&row.groups, LEFT, self.has_bare_left(row));
+        without(groups, RIGHT, self.has_bare(RIGHT) && groups.len() > 1)
     }
 
     /// Moves the row's bare labels out of its groups, and checks all its labels. `counts` gives the

@@ -11,7 +11,9 @@ mod labels;
 mod lines;
 mod marked_labels;
 mod opening;
+mod rivals;
 mod row;
+mod shape;
 mod words;
 
 use std::io::BufRead;
@@ -25,12 +27,14 @@ use self::lines::{Line, Lines};
 use self::marked_labels::LabelSyntax;
 use self::opening::Layout;
 use self::row::{Grammar, Row};
+use self::shape::Shape;
 use super::{Note, ReadOptions, Sink};
 use crate::error::{Error, Place, Result};
 
 /// Rows that settle the layout. Labels need few; single binary digits need this many.
 const SAMPLE_ROWS: usize = 16;
 const LABEL_SAMPLE_ROWS: usize = 8;
+const OPENING_DIGITS: usize = 64;
 
 #[derive(Clone, Copy)]
 pub enum Origin {
@@ -52,20 +56,22 @@ pub fn read(
     };
     let mut ahead = Lookahead::new(Lines::new(input, start));
     let first = first_row::find(&mut ahead, options.base, label_syntax)?;
-    let header = ahead.lines.drain(..first.index);
+    let header: Vec<Line> = ahead.lines.drain(..first.index).collect();
     let lines = header
+        .iter()
         .filter(|line| line.starts_line && !line.text.iter().all(|&byte| row::is_separator(byte)))
         .count() as u64;
     notes.extend((lines > 0).then_some(Note::Header { lines }));
 
-    let (labels, layout) = survey(&mut ahead, &first, options)?;
+    let Survey { labels, layout, opening } = survey(&mut ahead, &first, options)?;
+    header.iter().chain(ahead.lines.front()).try_for_each(|line| rivals::ensure_none(line, &opening))?;
     let mut body = Body {
         grammar: first.grammar,
         labels,
         emitter: Emitter::new(sink, layout),
         footer: None,
         comments: 0,
-        longest_row: 0,
+        shape: Shape::default(),
     };
     let (mut line, mut row) = (Line::default(), first.row);
     ahead.next_into(&mut line)?;
@@ -75,11 +81,14 @@ pub fn read(
             continue;
         }
         match &mut body.footer {
-            Some(footer) => footer.take(&line, &mut row, body.grammar, body.longest_row)?,
+            Some(footer) => footer.take(&line, &mut row, body.grammar)?,
             None => {
                 parse(&mut row, &line, body.grammar);
                 flow = body.take(&line, &mut row)?;
             }
+        }
+        if body.footer.is_some() {
+            rivals::ensure_none(&line, &opening)?;
         }
     }
     if flow.is_continue() {
@@ -97,12 +106,15 @@ fn parse(row: &mut Row, line: &Line, grammar: Grammar) {
     }
 }
 
-/// Settles the labels and the opening from the first rows.
-fn survey<R: BufRead>(
-    ahead: &mut Lookahead<R>,
-    first: &FirstRow,
-    options: ReadOptions,
-) -> Result<(Labels, Layout)> {
+/// What the first rows settle.
+struct Survey {
+    labels: Labels,
+    layout: Layout,
+    /// The first digits, integer part included.
+    opening: Vec<u8>,
+}
+
+fn survey<R: BufRead>(ahead: &mut Lookahead<R>, first: &FirstRow, options: ReadOptions) -> Result<Survey> {
     let mut rows = vec![(0, first.row.clone())];
     let mut index = 1;
     while rows.len() < SAMPLE_ROWS && ahead.lines[index - 1].ends_line && ahead.reach(index)? {
@@ -122,10 +134,10 @@ fn survey<R: BufRead>(
     };
     let unlabelled = |(line, row): &(&'_ Line, Row)| {
         labels
-            .without_bare(row)
+            .without_bare(line, row)
             .iter()
-            .take(64)
-            .map(|group| line.text[group.start..group.end.min(group.start + 64)].to_vec())
+            .take(OPENING_DIGITS)
+            .map(|group| line.text[group.start..group.end.min(group.start + OPENING_DIGITS)].to_vec())
             .collect::<Vec<_>>()
     };
     let groups: Vec<Vec<u8>> = sample.iter().flat_map(unlabelled).collect();
@@ -135,7 +147,8 @@ fn survey<R: BufRead>(
     });
     let groups: Vec<&[u8]> = groups.iter().map(Vec::as_slice).collect();
     let layout = opening::settle(&groups, before_point, first.grammar.alphabet, options)?;
-    Ok((labels, layout))
+    let opening = groups.iter().copied().flatten().copied().take(OPENING_DIGITS).collect();
+    Ok(Survey { labels, layout, opening })
 }
 
 struct Body<'a> {
@@ -144,7 +157,7 @@ struct Body<'a> {
     emitter: Emitter<'a>,
     footer: Option<Footer>,
     comments: u64,
-    longest_row: u64,
+    shape: Shape,
 }
 
 impl Body<'_> {
@@ -153,14 +166,14 @@ impl Body<'_> {
         if let Some(label) = self.labels.take(line, row, |groups| self.emitter.counts(line, groups)) {
             // A time of day has the shape of a labelled row.
             let indent = line.text.len() - line.text.trim_ascii_start().len();
-            if self.longest_row == 0 || words::figure_length(&line.text[indent..]).is_none() {
+            if self.shape.longest_row == 0 || words::figure_length(&line.text[indent..]).is_none() {
                 let mark = line.text[label..].iter().position(|byte| !byte.is_ascii_digit() && *byte != b' ');
                 return Err(Footer::stray_at(line, label + mark.unwrap_or(0)));
             }
             row.groups.clear();
             row.rest = Some(indent..line.text.len());
         }
-        self.longest_row = self.longest_row.max(row.digit_count());
+        self.shape.take(line, row);
         let flow = self.emitter.row(line, &row.groups)?;
         if let Some(rest) = row.rest.clone().filter(|_| flow.is_continue()) {
             let lead = match row.groups.last() {
@@ -168,7 +181,7 @@ impl Body<'_> {
                 Some(group) if group.end == rest.start => Lead::AdjacentDigits,
                 Some(_) => Lead::Digits,
             };
-            self.footer = Some(Footer::begin(line, rest, lead, self.grammar.alphabet)?);
+            self.footer = Some(Footer::begin(line, rest, lead, self.grammar.alphabet, self.shape)?);
         }
         Ok(flow)
     }
