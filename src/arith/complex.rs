@@ -2,7 +2,7 @@
 
 use malachite::Integer;
 
-use super::{Ball, Precision};
+use super::{Ball, Precision, Reused};
 
 #[derive(Clone, Debug)]
 pub struct Complex {
@@ -19,8 +19,8 @@ impl Complex {
         Self { re: at.add(&self.re, &other.re), im: at.add(&self.im, &other.im) }
     }
 
-    pub fn scale(&self, factor: &Ball, at: Precision) -> Self {
-        Self { re: at.mul(&self.re, factor), im: at.mul(&self.im, factor) }
+    pub fn scale(&self, factor: &Reused, at: Precision) -> Self {
+        Self { re: at.mul_reused(&self.re, factor), im: at.mul_reused(&self.im, factor) }
     }
 
     /// In three real products.

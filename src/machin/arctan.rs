@@ -6,7 +6,7 @@ use malachite::gaussian_integer::GaussianInteger;
 use malachite::{Integer, Natural};
 
 use crate::arith::splitting::{self, Series};
-use crate::arith::{Ball, Bound, Complex, Precision, log10};
+use crate::arith::{Ball, Bound, Complex, Precision, Reused, log10};
 
 /// arctan(1/b) for b ≥ 1 by the paper's equation 24: 2·Im Σ 1/((2m + 1)·z^(2m+1)), z = 1 − 2ib.
 pub fn equation_24(b: &Natural, at: Precision) -> Ball {
@@ -80,14 +80,21 @@ impl Series for Equation24<'_> {
     fn merge(&self, left: Sum, right: Sum, terms: &Range<u64>) -> Sum {
         let at = self.at.less(self.bits_per_term * terms.start as f64);
         let w_power = &self.w_powers[splitting::power_of_two_part(terms).ilog2() as usize];
-        let leading = left.t.mul(&w_power.scale(&right.odd_product, at), at);
+        let (lift, odd_product) = {
+            let right_odd = Reused::new(right.odd_product);
+            (w_power.scale(&right_odd, at), at.mul_reused(&left.odd_product, &right_odd))
+        };
+        let leading = left.t.mul(&lift, at);
+        drop((left.t, lift));
         let at_right = self.at.less(self.bits_per_term * self.middle(terms) as f64);
-        let mut t = leading.add(&right.t.scale(&left.odd_product, at_right), at);
-        let odd_product =
-            at.mul(&left.odd_product, &right.odd_product).into_exact_denominator([&mut t.re, &mut t.im]);
+        let mut t = leading.add(&right.t.scale(&Reused::new(left.odd_product), at_right), at);
+        let odd_product = odd_product.into_exact_denominator([&mut t.re, &mut t.im]);
         Sum { t, odd_product }
     }
 }
+
+/// Each term of a block holds a power at full length, so more would raise the peak of memory.
+const MAX_BLOCK_TERMS: u64 = 6;
 
 /// arctan t = t − t³/3 + t⁵/5 − …, to an absolute error near 2^−bits. Unbounded unless |t| < 1/2.
 pub fn taylor(t: &Ball, at: Precision) -> Ball {
@@ -96,12 +103,21 @@ pub fn taylor(t: &Ball, at: Precision) -> Ball {
     }
     let bits_per_term = -2 * t.magnitude().top().max(-at.bits());
     let terms = (at.bits() / bits_per_term + 1) as u64;
-    let minus_t_squared = at.square(t).negated();
-    let mut sum = Ball::exact(0);
-    for m in (0..terms).rev() {
-        let at = at.less((bits_per_term as u64 * m) as f64);
-        sum = at.add(&at.div(&Ball::exact(1), &Ball::exact(2 * m + 1)), &at.mul(&sum, &minus_t_squared));
+    let at_term = |m: u64| at.less((bits_per_term as u64 * m) as f64);
+    // Horner's rule over blocks of terms, which share these powers of −t².
+    let block = (terms / 2).isqrt().clamp(1, MAX_BLOCK_TERMS);
+    let mut powers = vec![Ball::exact(1), at_term(1).square(t).negated()];
+    for j in 2..=block as usize {
+        powers.push(at_term(j as u64).mul(&powers[j / 2], &powers[j - j / 2]));
     }
+    let mut sum = Ball::exact(0);
+    for first in (0..terms.div_ceil(block)).rev().map(|index| index * block) {
+        sum = at_term(first + block).mul(&sum, &powers[block as usize]);
+        for (m, power) in (first..terms.min(first + block)).zip(&powers) {
+            sum = at_term(first).add(&sum, &at_term(m).div(power, &Ball::exact(2 * m + 1)));
+        }
+    }
+    drop(powers);
     // The terms alternate and shrink, so the first one dropped bounds the tail.
     at.mul(&sum, t).widened(t.magnitude().pow(2 * terms + 1))
 }
@@ -135,6 +151,19 @@ mod tests {
             assert!(at.may_be_equal(&by_splitting, &by_halving), "b = {b}");
             assert!(by_splitting.radius().add(by_halving.radius()).top() < 40 - bits as i64, "b = {b}");
             assert!((10f64.powf(by_splitting.log10()) * (1.0 / b as f64).atan().recip() - 1.0).abs() < 1e-6);
+        }
+    }
+
+    /// Each precision gives another count of terms, so blocks of every length end at every offset.
+    #[test]
+    fn taylor_holds_for_every_count_of_terms() {
+        let (arith, b) = (Arith::default(), 1000u32);
+        let truth = equation_24(&Natural::from(b), arith.at(4000));
+        for bits in (64..3000).step_by(9) {
+            let at = arith.at(bits);
+            let found = taylor(&at.div(&Ball::exact(1), &Ball::exact(b)), at);
+            assert!(arith.at(4000).may_be_equal(&found, &truth), "at {bits}");
+            assert!(found.radius().top() < 16 - bits as i64, "at {bits}");
         }
     }
 

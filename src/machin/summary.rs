@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 
 use super::chain::{self, Modulo};
 use super::{beta1, refine};
-use crate::arith::{Arith, Ball, Complex, Precision, log10};
+use crate::arith::{Arith, Ball, Complex, Precision, Reused, log10};
 use crate::error::Result;
 
 /// Digits given at either end of a numerator or denominator.
@@ -122,7 +122,7 @@ fn unsigned_residues(beta1: &Natural, k: u32, signs: [Ordering; 2], modulus: u64
 fn scaled_power(mut z: Complex, k: u32, arith: &Arith, at: Precision) -> (Complex, Natural) {
     // Dividing by a fixed large power only when needed keeps most steps to one squaring.
     let step = at.bits() as u64;
-    let step_down = at.div(&Ball::exact(1), &Ball::exact(arith.pow(10, step)));
+    let step_down = Reused::new(at.div(&Ball::exact(1), &Ball::exact(arith.pow(10, step))));
     let mut tens = Natural::default();
     for _ in 1..k {
         z = z.square(at);

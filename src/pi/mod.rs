@@ -57,11 +57,11 @@ impl Method {
     /// About how many limbs of large products the method makes. Fitted, and only for progress.
     fn work(self, bits: u64) -> u64 {
         let limbs = bits as f64 / 64.0;
-        let levels = (limbs.log2() - 5.0).max(1.0);
+        let levels = (limbs.log2() - 5.0).max(4.0);
         let per_limb = match self {
-            Self::Series => 7.75 * levels,
-            Self::Newton => (22.0 + 1.7 * levels) * levels,
-            Self::Machin => 45.0 * levels,
+            Self::Series => 9.2 * (levels - 3.5),
+            Self::Newton => (18.5 + 1.35 * levels) * levels,
+            Self::Machin => 52.0 * (levels - 3.2),
         };
         (per_limb * limbs) as u64
     }
@@ -79,5 +79,40 @@ impl Method {
 impl fmt::Display for Method {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.write_str(self.name())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Arc;
+    use std::sync::atomic::{AtomicU64, Ordering};
+
+    use super::*;
+    use crate::arith::Arithmetic;
+    use crate::progress::Progress;
+
+    #[derive(Default)]
+    struct Tally(AtomicU64);
+
+    impl Progress for Tally {
+        fn begin(&self, _: &str, _: u64) {}
+        fn advance(&self, work: u64) {
+            self.0.fetch_add(work, Ordering::Relaxed);
+        }
+        fn end(&self) {}
+        fn notice(&self, _: &str) {}
+    }
+
+    /// The progress bar and its time left rest on these estimates.
+    #[test]
+    fn the_work_of_each_method_is_near_its_estimate() {
+        for (method, bits) in
+            Method::ALL.into_iter().flat_map(|method| [1 << 20, 1 << 22].map(|bits| (method, bits)))
+        {
+            let tally = Arc::new(Tally::default());
+            method.enclose(&Arith::new(Arithmetic::Auto, tally.clone()).unwrap(), bits).unwrap();
+            let ratio = tally.0.load(Ordering::Relaxed) as f64 / method.work(bits) as f64;
+            assert!((0.85..1.15).contains(&ratio), "{method} at {bits} bits: {ratio}");
+        }
     }
 }

@@ -8,7 +8,7 @@ use crate::machin::chain::{self, InBinary};
 use crate::machin::{arctan, beta1};
 
 /// Once this fraction of the bits is right, the arctangent series is cheaper than another step.
-const FINISHING_FRACTION: i64 = 48;
+const FINISHING_FRACTION: i64 = 320;
 
 pub fn enclose(arith: &Arith, at: Precision) -> Result<Ball> {
     // The exact β2 costs a few products while it is no longer than the result.

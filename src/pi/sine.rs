@@ -1,21 +1,22 @@
 //! The rotation by a short dyadic angle, from the sine series by binary splitting.
 
+use std::iter::successors;
 use std::ops::Range;
+
+use malachite::Integer;
 
 use crate::arith::splitting::{self, Series};
 use crate::arith::{Ball, Complex, Precision, Reused};
 
+/// A leaf costs the square of its terms, and beyond this many, merging is cheaper.
+const MAX_LEAF_TERMS: u64 = 64;
+
 /// A positive multiple of e^(−iδ), for |δ| < 1. Leaving the multiple in saves a division.
 pub fn rotation(delta: &Ball, at: Precision) -> Complex {
-    let mut series = Sine { x_powers: vec![Reused::new(at.square(delta).negated())], at };
-    let terms = series.terms_needed();
-    while 1 << series.x_powers.len() < terms {
-        let at = at.less(series.bits_gained(1 << series.x_powers.len()));
-        series.x_powers.push(Reused::new(at.square(series.x_powers[series.x_powers.len() - 1].ball())));
-    }
+    let (series, terms) = Sine::new(at.square(delta).negated(), at);
     let Sum { t, q } = splitting::sum(&series, 0..terms, at.bits());
     // The terms alternate and shrink, and the first one dropped is below |x|^terms/q.
-    let q_sine = at.mul(&t.widened(series.x_powers[0].ball().magnitude().pow(terms)), delta);
+    let q_sine = at.mul(&t.widened(series.low_powers[1].magnitude().pow(terms)), delta);
     drop(series);
     // The cosine is positive because |δ| < π/2.
     let q_cosine = at.sqrt(&at.sub(&at.square(&q), &at.square(&q_sine)));
@@ -24,8 +25,10 @@ pub fn rotation(delta: &Ball, at: Precision) -> Complex {
 
 /// sin δ/δ = Σ x^m/(q_0·q_1⋯q_m) with x = −δ², q_0 = 1 and q_m = 2m·(2m + 1).
 struct Sine<'a> {
-    /// x^(2^j).
-    x_powers: Vec<Reused>,
+    /// x^j, for each term of a leaf.
+    low_powers: Vec<Ball>,
+    /// x^(2^j·n) for each level j of merging, where a leaf has n terms.
+    high_powers: Vec<Reused>,
     at: Precision<'a>,
 }
 
@@ -35,9 +38,26 @@ struct Sum {
     q: Ball,
 }
 
-impl Sine<'_> {
+impl<'a> Sine<'a> {
+    /// The series, and how many terms of it are needed.
+    fn new(x: Ball, at: Precision<'a>) -> (Self, u64) {
+        let mut series = Self { low_powers: vec![Ball::exact(1), x], high_powers: Vec::new(), at };
+        let terms = series.terms_needed();
+        // Up to √terms, the low powers together are no longer than the result.
+        let leaf_terms = 1 << terms.isqrt().clamp(2, MAX_LEAF_TERMS).ilog2();
+        for j in 2..leaf_terms {
+            let (lower, upper) = (&series.low_powers[j / 2], &series.low_powers[j - j / 2]);
+            series.low_powers.push(at.less(series.bits_gained(j as u64)).mul(lower, upper));
+        }
+        for j in successors(Some(leaf_terms as u64), |j| Some(2 * j)).take_while(|&j| j < terms) {
+            let root = series.high_powers.last().map_or(&series.low_powers[leaf_terms / 2], Reused::ball);
+            series.high_powers.push(Reused::new(at.less(series.bits_gained(j)).square(root)));
+        }
+        (series, terms)
+    }
+
     fn bits_per_power(&self) -> i64 {
-        -self.x_powers[0].ball().magnitude().top().clamp(-self.at.bits(), 0)
+        -self.low_powers[1].magnitude().top().clamp(-self.at.bits(), 0)
     }
 
     /// A little under −log2 of term m, from n! > (n/e)^n.
@@ -60,12 +80,19 @@ impl Series for Sine<'_> {
     type Sum = Sum;
 
     fn leaf_terms(&self) -> u64 {
-        1
+        self.low_powers.len() as u64
     }
 
+    /// Horner's rule over the q_m, which needs no large product because all leaves share the powers.
     fn leaf(&self, terms: Range<u64>) -> Sum {
-        let m = u128::from(terms.start);
-        Sum { t: Ball::exact(1), q: Ball::exact((2 * m * (2 * m + 1)).max(1)) }
+        let at = self.at.less(self.bits_gained(terms.start) - 64.0);
+        let (mut t, mut q) = (Ball::exact(0), Integer::from(1));
+        for (m, x_power) in terms.map(u128::from).zip(&self.low_powers) {
+            let q_m = Integer::from((2 * m * (2 * m + 1)).max(1));
+            q *= &q_m;
+            t = at.add(&at.mul(&t, &Ball::exact(q_m)), x_power);
+        }
+        Sum { t, q: Ball::exact(q) }
     }
 
     fn middle(&self, terms: &Range<u64>) -> u64 {
@@ -75,10 +102,35 @@ impl Series for Sine<'_> {
     fn merge(&self, left: Sum, right: Sum, terms: &Range<u64>) -> Sum {
         let at = self.at.less(self.bits_gained(terms.start) - 64.0);
         let at_right = self.at.less(self.bits_gained(self.middle(terms)) - 64.0);
-        let x_power = &self.x_powers[splitting::power_of_two_part(terms).ilog2() as usize];
-        Sum {
-            t: at.add(&at.mul(&left.t, &right.q), &at_right.mul_reused(&right.t, x_power)),
-            q: self.at.mul(&left.q, &right.q),
+        let level = (splitting::power_of_two_part(terms) / self.leaf_terms()).ilog2() as usize;
+        let x_power = &self.high_powers[level];
+        // The top level has one product, so a kept transform would serve no other.
+        let trailing = match level + 1 == self.high_powers.len() {
+            true => at_right.mul(&right.t, x_power.ball()),
+            false => at_right.mul_reused(&right.t, x_power),
+        };
+        Sum { t: at.add(&at.mul(&left.t, &right.q), &trailing), q: self.at.mul(&left.q, &right.q) }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::arith::Arith;
+    use crate::machin::arctan::arctan;
+
+    /// The counts of terms run from one, through partial leaves, to several levels of full ones.
+    #[test]
+    fn the_rotation_is_by_its_angle() {
+        let (arith, mut rng) = (Arith::default(), fastrand::Rng::with_seed(21));
+        let sizes = (0..300).map(|index| (64 + 13 * index, 4 + index as i64 % 90));
+        for (bits, zeros) in sizes.chain([(64, 200), (140_000, 4)]) {
+            let (at, fine) = (arith.at(bits), arith.at(bits + 200));
+            let delta = Ball::exact(rng.i64(..) | 1).shifted(-63 - zeros);
+            let Complex { re, im } = rotation(&delta, at);
+            let angle = arctan(&fine.div(&im, &re), fine).negated();
+            assert!(re.is_positive() && fine.may_be_equal(&angle, &delta), "at {bits}");
+            assert!(angle.radius().top() < 24 - bits as i64, "at {bits}");
         }
     }
 }

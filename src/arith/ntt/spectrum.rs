@@ -1,4 +1,4 @@
-//! The transform of an operand, kept for its next product. That saves a quarter of the work.
+//! The transform of an operand, kept for its next product. That saves one transform in three.
 //!
 //! A truncated transform is a prefix of any longer one of the same layout, so one spectrum serves
 //! every product up to its capacity.
