@@ -4,7 +4,7 @@ use crate::support::{Sandbox, places, snapshot, with_digit_changed};
 use crate::ycd::write_set;
 
 /// 1,000 decimal and 830 hexadecimal digits, as text and as blocks, with their record.
-fn run_files() -> Sandbox {
+pub fn run_files() -> Sandbox {
     let sandbox = Sandbox::new();
     let mut record = "\u{feff}Benchmark Validation File\n\nConstant:     Pi\nDecimal Digits:   1,000\nHexadecimal Digits:   830\n{\n    Constant : \"pi\"\n}\n\n".to_owned();
     for (base, count, long, short) in

@@ -8,5 +8,6 @@ mod digits;
 mod fixtures;
 mod gate;
 mod identity;
+mod stored;
 mod support;
 mod ycd;
