@@ -65,7 +65,7 @@ def scaling() -> None:
 def against_flint(power: int) -> None:
     path = digit_file(power)
     commands = [tool(path, "--method", "series"), [*PEERS, "flint", 10**power], tool(path)]
-    series, flint, both = side_by_side(commands, rounds=3 if power < 8 else 1)
+    series, flint, both = side_by_side(commands, rounds=3 if power < 8 else 2)
     require(flint.output.strip() == ending(path), "the wheel's digits differ")
     ratio(f"validate 10^{power} digits, `series`", series.seconds, "wheel", flint.seconds, 0.28)
     ratio(f"validate 10^{power} digits, both methods", both.seconds, "wheel", flint.seconds, 1.6)
