@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use super::lines::{Line, Lines};
 use super::marked_labels::LabelSyntax;
-use super::rivals::{RIVAL_DIGITS, is_like_pi};
+use super::rivals::{self, RIVAL_DIGITS, is_like_pi};
 use super::row::{self, Grammar, Row};
 use super::words::{self, Alphabet, Census};
 use crate::arith::Base;
@@ -135,6 +135,7 @@ fn ensure_unrivalled<R>(ahead: &Lookahead<R>, chosen: FirstRow, others: &[FirstR
         };
         is_long && !quotes
     };
+    rivals::ensure_one_value(&ahead.lines[chosen.index])?;
     match others.iter().find(is_rival) {
         Some(rival) => {
             let (first, second) =

@@ -23,14 +23,28 @@ pub fn ensure_none(line: &Line, opening: &[u8]) -> Result<()> {
     if !places.starts_with(b"14") {
         return Ok(());
     }
-    let text = row::without_comment(&line.text);
-    let is_rival = |start: &usize| {
-        let value = &text[start + "3.".len()..];
-        let length = Alphabet::Decimal.run(value);
-        length + 1 >= RIVAL_DIGITS && value[..length - 1].iter().zip(places).any(|(a, b)| a != b)
-    };
-    match memchr::memmem::find_iter(text, b"3.14").find(is_rival) {
-        Some(start) => Err(Error::input("a second value of π, with other digits").at(line.place(start))),
+    let differs = |value: &[u8]| value[..value.len() - 1].iter().zip(places).any(|(a, b)| a != b);
+    match values(line).find(|(_, value)| differs(value)) {
+        Some((start, _)) => Err(Error::input("a second value of π, with other digits").at(line.place(start))),
         None => Ok(()),
     }
+}
+
+/// Refuses two values `3.14…` on the line where the digits begin. Both may be longer than any
+/// opening that is held, so neither can be taken for a quotation.
+pub fn ensure_one_value(line: &Line) -> Result<()> {
+    match values(line).nth(1) {
+        Some((start, _)) => Err(Error::input("a second value of π on one line").at(line.place(start))),
+        None => Ok(()),
+    }
+}
+
+/// Where each value `3.14…` of [`RIVAL_DIGITS`] or more starts, and its places.
+fn values(line: &Line) -> impl Iterator<Item = (usize, &[u8])> {
+    let text = row::without_comment(&line.text);
+    memchr::memmem::find_iter(text, b"3.14").filter_map(|start| {
+        let after_point = &text[start + "3.".len()..];
+        let places = &after_point[..Alphabet::Decimal.run(after_point)];
+        (places.len() + 1 >= RIVAL_DIGITS).then_some((start, places))
+    })
 }
