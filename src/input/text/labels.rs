@@ -167,9 +167,9 @@ impl Labels {
             return None;
         }
         let (label, others) = bare_label(line, &row.groups, LEFT)?;
-        let right =
-            bare_label(line, others, RIGHT).filter(|(_, digits)| self.has_bare(RIGHT) && !digits.is_empty());
-        let fits = self.fits(LEFT, label.value, counts(right.map_or(others, |(_, digits)| digits)));
+        let right = self.has_bare(RIGHT).then(|| bare_label(line, others, RIGHT)).flatten();
+        let digits = right.map(|(_, digits)| digits).filter(|digits| !digits.is_empty()).unwrap_or(others);
+        let fits = self.fits(LEFT, label.value, counts(digits));
         if !fits && others.is_empty() {
             return None;
         }

@@ -146,8 +146,8 @@ fn survey<R: BufRead>(ahead: &mut Lookahead<R>, first: &FirstRow, options: ReadO
         first.row.groups[label..groups].iter().map(|group| group.len()).sum()
     });
     let groups: Vec<&[u8]> = groups.iter().map(Vec::as_slice).collect();
-    let layout = opening::settle(&groups, before_point, first.grammar.alphabet, options)?;
-    let opening = groups.iter().copied().flatten().copied().take(OPENING_DIGITS).collect();
+    let opening: Vec<u8> = groups.iter().copied().flatten().copied().take(OPENING_DIGITS).collect();
+    let layout = opening::settle(&groups, &opening, before_point, first.grammar.alphabet, options)?;
     Ok(Survey { labels, layout, opening })
 }
 

@@ -25,14 +25,19 @@ pub struct Layout {
     pub exponent: u64,
 }
 
-/// `groups` are the first groups of digits, and `before_point` the digits before a point.
+pub fn leading_zeros(digits: &[u8]) -> usize {
+    digits.iter().take_while(|&&digit| digit == b'0').count()
+}
+
+/// `groups` are the first groups of digits, `digits` the first of them joined, and `before_point` the
+/// digits before a point.
 pub fn settle(
     groups: &[&[u8]],
+    digits: &[u8],
     before_point: Option<usize>,
     alphabet: Alphabet,
     options: ReadOptions,
 ) -> Result<Layout> {
-    let digits: Vec<u8> = groups.iter().copied().flatten().copied().take(64).collect();
     let spelling =
         if is_spelled_in_values(groups, options.base) { Spelling::Values } else { Spelling::Characters };
     let all_bits = digits.iter().all(|digit| b"01".contains(digit));
@@ -57,7 +62,7 @@ pub fn settle(
             Ok(Layout { integer_digits: 2, exponent: 1, ..layout })
         }
         (Some(integer_digits), _) => Ok(Layout { integer_digits, ..layout }),
-        (None, _) => Ok(Layout { integer_digits: unpointed_integer_digits(&digits, base), ..layout }),
+        (None, _) => Ok(Layout { integer_digits: unpointed_integer_digits(digits, base), ..layout }),
     }
 }
 
@@ -83,7 +88,7 @@ fn unpointed_integer_digits(digits: &[u8], base: Base) -> usize {
         Base::Decimal => b"1415",
         Base::Hexadecimal => b"243",
     };
-    let zeros = digits.iter().take_while(|&&digit| digit == b'0').count();
+    let zeros = leading_zeros(digits);
     match digits {
         _ if digits.get(zeros) == Some(&b'3') && zeros > 0 => zeros + 1,
         [_, rest @ ..] if rest.starts_with(fraction) => 1,

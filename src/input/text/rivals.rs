@@ -2,6 +2,7 @@
 //! either could be the ones that were meant.
 
 use super::lines::Line;
+use super::opening::leading_zeros;
 use super::row;
 use super::words::Alphabet;
 use crate::error::{Error, Result};
@@ -10,14 +11,14 @@ use crate::error::{Error, Result};
 pub const RIVAL_DIGITS: usize = 8;
 
 pub fn is_like_pi(digits: &[u8]) -> bool {
-    let digits = &digits[digits.iter().take_while(|&&digit| digit == b'0').count()..];
+    let digits = &digits[leading_zeros(digits)..];
     [&b"314"[..], b"14159", b"3243f", b"243f", b"11001001"].iter().any(|opening| digits.starts_with(opening))
 }
 
 /// Refuses a value `3.14…` on `line` that contradicts `opening`, the first digits that were read.
 /// Its last digit may be rounded.
 pub fn ensure_none(line: &Line, opening: &[u8]) -> Result<()> {
-    let opening = &opening[opening.iter().take_while(|&&digit| digit == b'0').count()..];
+    let opening = &opening[leading_zeros(opening)..];
     let places = opening.strip_prefix(b"3").unwrap_or(opening);
     // A slice, or π in another base, cannot be held against a decimal value.
     if !places.starts_with(b"14") {

@@ -23,7 +23,7 @@ impl Shape {
     pub fn take(&mut self, line: &Line, row: &Row) {
         let Some(group) = row.groups.first() else { return };
         if line.starts_line {
-            let is_integer_part = self.last_row <= INTEGER_DIGITS && self.longest_row <= INTEGER_DIGITS;
+            let is_integer_part = self.longest_row <= INTEGER_DIGITS;
             if !is_integer_part {
                 let shortest = self.shortest_earlier_row.get_or_insert(self.last_row);
                 *shortest = self.last_row.min(*shortest);
