@@ -31,8 +31,19 @@ pub fn ensure(needed: f64, job: impl Display) -> Result<()> {
     }
 }
 
+/// Makes room for `more` items, by half the length at least, or refuses.
+#[inline]
+pub fn reserve<T>(items: &mut Vec<T>, more: usize, job: &str) -> Result<()> {
+    if items.capacity() - items.len() < more {
+        let more = more.max(items.len() / 2);
+        ensure(((items.len() + more) * size_of::<T>()) as f64, job)?;
+        items.reserve_exact(more);
+    }
+    Ok(())
+}
+
 /// The least of what the system, this process's cgroups and its address-space limit leave.
-fn available() -> Option<u64> {
+pub fn available() -> Option<u64> {
     let mut system = sysinfo::System::new();
     system.refresh_memory_specifics(sysinfo::MemoryRefreshKind::nothing().with_ram());
     let of_system = Some(system.available_memory()).filter(|&bytes| bytes > 0);

@@ -79,9 +79,13 @@ impl Oracle {
         self.check(Source::Bytes(content.as_ref()), options)
     }
 
-    /// The same for a file, a folder of `.ycd` blocks, or `-` for standard input.
+    /// The same for a file, a folder of `.ycd` blocks, or `-` for standard input. Of a folder with a
+    /// decimal and a hexadecimal set, the report is on the decimal one unless only the other fails.
     pub fn check_file(&self, path: impl AsRef<Path>, options: &CheckOptions) -> Result<CheckReport> {
-        self.check(Source::Path(path.as_ref()), options)
+        let sources = Source::at(path.as_ref(), options);
+        let mut reports =
+            sources.into_iter().map(|source| self.check(source, options)).collect::<Result<Vec<_>>>()?;
+        Ok(reports.swap_remove(reports.iter().position(|report| !report.is_correct()).unwrap_or(0)))
     }
 
     fn check(&self, source: Source, options: &CheckOptions) -> Result<CheckReport> {

@@ -159,6 +159,12 @@ pub struct Check {
     /// Check growing prefixes, and stop at the first that is wrong
     #[arg(long)]
     pub fail_fast: bool,
+    /// Read the paths, or a folder's files in natural order, as consecutive parts of one run
+    #[arg(long, conflicts_with = "strict")]
+    pub join: bool,
+    /// Show how each line was read
+    #[arg(long)]
+    pub explain: bool,
     /// Use this digest table; implies --method pinned
     #[arg(long, value_name = "FILE")]
     pub pins: Option<PathBuf>,

@@ -13,6 +13,7 @@ use crate::arith::Arith;
 use crate::error::{Error, Result};
 use crate::fixtures::check::Regeneration;
 use crate::gate::{Ending, Template};
+use crate::input::ledger::Ledger;
 use crate::input::{self, ReadOptions, Start, Syntax};
 use crate::machin::beta2::Beta2;
 use crate::machin::summary::Summary;
@@ -70,8 +71,8 @@ fn check(
     let &arguments::Check { base, last_digit, digits, offset, first, strict, fail_fast, no_compute, .. } =
         arguments;
     let syntax = if strict { Syntax::Strict } else { Syntax::Tolerant };
-    let read = ReadOptions { base, start: offset.map_or(Start::Opening, Start::At), syntax };
-    let options = CheckOptions { read, last_digit, digits, first, fail_fast };
+    let read = ReadOptions { base, start: offset.map_or(Start::Opening, Start::At), syntax, first };
+    let options = CheckOptions { read, last_digit, digits, fail_fast };
     let pins = match &arguments.pins {
         Some(path) => Some((
             input::open(path).and_then(Pins::read).map_err(|error| error.within(path.display()))?,
@@ -82,9 +83,15 @@ fn check(
     };
     let remainder = if no_compute { Remainder::Report } else { Remainder::Compute };
     let pinning = pins.as_ref().map(|(pins, table)| Pinning { pins, table: *table, remainder });
-    let sources: Vec<_> = arguments.paths.iter().map(|path| Source::Path(path)).collect();
-    for (path, outcome) in arguments.paths.iter().zip(check_all(&sources, &options, pinning, references)) {
-        console.emit(report::check::render(path, &outcome));
+    let sources: Vec<_> = match arguments.join {
+        true => vec![Source::Joined(&arguments.paths)],
+        false => arguments.paths.iter().flat_map(|path| Source::at(path, &options)).collect(),
+    };
+    let mut ledgers = vec![Ledger::default(); if arguments.explain { sources.len() } else { 0 }];
+    let outcomes = check_all(&sources, &options, pinning, &mut ledgers, references);
+    for (index, (source, outcome)) in sources.iter().zip(outcomes).enumerate() {
+        let report = report::check::render(&source.name(), &outcome);
+        console.emit(ledgers.get(index).into_iter().fold(report, report::ledger::explained));
     }
     console.conclude_with_tally();
     Ok(())

@@ -6,13 +6,17 @@ use super::{Opening, Sink};
 use crate::error::{Error, Place, Result};
 use crate::memory;
 
+/// The most that one run adds to `Segment::runs`.
+const RUN_BYTES: usize = 30;
+const HOLDING: &str = "holding the digits read so far";
+
 /// Consecutive places of an input.
 #[derive(Clone, Debug, Default)]
 pub struct Segment {
     pub first_position: u64,
     pub digits: Vec<u8>,
     /// For each run of adjacent digits, as variable-length numbers: the digits since the previous
-    /// run began, the lines since then, and its column. About three bytes a run.
+    /// run began, the lines since then (modulo 2^64, as joined files start again), and its column.
     runs: Vec<u8>,
     /// The index and place of the last run's first digit.
     last_run: Option<(usize, Place)>,
@@ -31,13 +35,10 @@ impl Segment {
     }
 
     pub fn push(&mut self, run: &[u8], place: Option<Place>) -> Result<()> {
+        memory::reserve(&mut self.runs, RUN_BYTES, HOLDING)?;
+        memory::reserve(&mut self.digits, run.len(), HOLDING)?;
         if let Some(place) = place {
             self.begin_run(self.digits.len(), place);
-        }
-        if self.digits.capacity() - self.digits.len() < run.len() {
-            let more = run.len().max(self.digits.len() / 2);
-            memory::ensure((self.digits.len() + more) as f64, "holding the digits read so far")?;
-            self.digits.reserve_exact(more);
         }
         self.digits.extend_from_slice(run);
         Ok(())
@@ -45,6 +46,7 @@ impl Segment {
 
     /// Adds the segment that follows this one.
     pub fn append(&mut self, next: &Self) -> Result<()> {
+        memory::reserve(&mut self.runs, next.runs.len() + RUN_BYTES, HOLDING)?;
         for (index, place) in next.runs() {
             self.begin_run(self.digits.len() + index, place);
         }
@@ -82,7 +84,7 @@ impl Segment {
         if place == (Place { column: last.column + since, ..last }) {
             return;
         }
-        for mut number in [since, place.line - last.line, place.column] {
+        for mut number in [since, place.line.wrapping_sub(last.line), place.column] {
             while number >= 0x80 {
                 self.runs.push(number as u8 | 0x80);
                 number >>= 7;
@@ -96,10 +98,10 @@ impl Segment {
         let value =
             |bytes: &[u8]| bytes.iter().rev().fold(0, |value, byte| value << 7 | u64::from(byte & 0x7f));
         let mut numbers = self.runs.split_inclusive(|byte| *byte < 0x80).map(value);
-        let (mut index, mut line) = (0, 0);
+        let (mut index, mut line) = (0, 0u64);
         std::iter::from_fn(move || {
             index += numbers.next()? as usize;
-            line += numbers.next()?;
+            line = numbers.next()?.wrapping_add(line);
             Some((index, Place { line, column: numbers.next()? }))
         })
     }

@@ -1,23 +1,28 @@
 //! From bytes to text.
 
-use std::io::{BufRead, Read};
+use std::io::{self, BufRead, BufReader, Read};
 
 use super::archive::unpacked;
 use super::hashing::Hashing;
-use super::{Content, Note, WINDOW_BYTES, read_error, windowed};
+use super::{Content, Note, Reading, read_error, window, windowed};
 use crate::error::{Error, Result};
+use crate::memory;
+use crate::wording::bytes;
 
 /// For formula lists, records, manifests and tables.
 const MAX_WHOLE_BYTES: u64 = 256 << 20;
+/// JSON and markup are held whole.
+const MAX_DOCUMENT_BYTES: usize = 4 << 30;
 
-/// The text without a byte-order mark. UTF-16 becomes UTF-8, and other bytes stay as they are.
+/// The text without a byte-order mark. UTF-16 and UTF-32 become UTF-8, and other bytes stay as they are.
 pub fn decoded<'a>(mut content: Content<'a>, notes: &mut Vec<Note>) -> Result<Content<'a>> {
-    let window = content.fill_buf().map_err(read_error)?;
-    let window = &window[..window.len().min(WINDOW_BYTES)];
-    if window.starts_with(b"\xff\xfe\0\0") || window.starts_with(b"\0\0\xfe\xff") {
-        return Err(Error::input("the input is UTF-32, which is not read; save it as UTF-8"));
+    let opening = window(&mut content)?;
+    if let Some(unit) = utf32_order(opening) {
+        notes.push(Note::Container { format: "UTF-32" });
+        content = windowed(BufReader::new(Utf32 { content, unit }))?;
     }
-    let (encoding, mark) = encoding_rs::Encoding::for_bom(window).unwrap_or((unmarked_encoding(window), 0));
+    let opening = window(&mut content)?;
+    let (encoding, mark) = encoding_rs::Encoding::for_bom(opening).unwrap_or((unmarked_encoding(opening), 0));
     content.consume(mark);
     if encoding != encoding_rs::UTF_8 {
         notes.push(Note::Container { format: "UTF-16" });
@@ -25,15 +30,67 @@ pub fn decoded<'a>(mut content: Content<'a>, notes: &mut Vec<Note>) -> Result<Co
             encoding_rs_io::DecodeReaderBytesBuilder::new().encoding(Some(encoding)).build(content),
         )?;
     }
-    let window = content.fill_buf().map_err(read_error)?;
-    let window = &window[..window.len().min(WINDOW_BYTES)];
-    let controls = window.iter().filter(|byte| matches!(byte, 1..=6 | 14..=25 | 28..=31)).count();
-    if window.contains(&0) || controls * 20 > window.len() {
-        return Err(Error::input(
-            "the input is binary data, not text or a gzip, zstd or zip archive of text",
-        ));
+    if is_binary(window(&mut content)?) {
+        return Err(Error::input("the input is binary data, not text, packed digits or an archive of those"));
     }
     Ok(content)
+}
+
+pub fn is_binary(window: &[u8]) -> bool {
+    let controls = window.iter().filter(|byte| matches!(byte, 1..=6 | 14..=25 | 28..=31)).count();
+    window.contains(&0) || controls * 20 > window.len()
+}
+
+/// Whether bytes that are not plain text are UTF-16 or UTF-32.
+pub fn is_wide_text(window: &[u8]) -> bool {
+    utf32_order(window).is_some()
+        || encoding_rs::Encoding::for_bom(window).is_some()
+        || unmarked_encoding(window) != encoding_rs::UTF_8
+}
+
+type Unit = fn([u8; 4]) -> u32;
+
+/// The byte order in which every unit is a character, if there is one.
+fn utf32_order(window: &[u8]) -> Option<Unit> {
+    let units = window.as_chunks::<4>().0;
+    let is_text =
+        |unit: &Unit| units.iter().all(|&bytes| char::from_u32(unit(bytes)).is_some_and(|c| c >= '\t'));
+    [u32::from_le_bytes as Unit, u32::from_be_bytes].into_iter().find(is_text).filter(|_| !units.is_empty())
+}
+
+struct Utf32<'a> {
+    content: Content<'a>,
+    unit: Unit,
+}
+
+impl Read for Utf32<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let invalid = || io::Error::other(Error::input("the UTF-32 text is cut off or damaged"));
+        let (mut length, mut bytes) = (0, [0; 4]);
+        while length + 4 <= buffer.len() && !self.content.fill_buf()?.is_empty() {
+            self.content.read_exact(&mut bytes).map_err(|_| invalid())?;
+            length += char::from_u32((self.unit)(bytes))
+                .ok_or_else(invalid)?
+                .encode_utf8(&mut buffer[length..])
+                .len();
+        }
+        Ok(length)
+    }
+}
+
+pub fn whole_document(mut input: impl BufRead, kind: &str) -> Result<Vec<u8>> {
+    let mut document = Vec::new();
+    loop {
+        let more = document.len().max(1 << 20);
+        memory::ensure(4.0 * more as f64, format_args!("holding the {kind} document"))?;
+        if input.by_ref().take(more as u64).read_to_end(&mut document).map_err(read_error)? < more {
+            return Ok(document);
+        }
+        if document.len() >= MAX_DOCUMENT_BYTES {
+            let limit = bytes(MAX_DOCUMENT_BYTES as f64);
+            return Err(Error::limit(format!("the {kind} document is over the limit of {limit}")));
+        }
+    }
 }
 
 /// UTF-16 of mostly ASCII has a zero in every other byte.
@@ -52,11 +109,12 @@ fn unmarked_encoding(window: &[u8]) -> &'static encoding_rs::Encoding {
 /// Gives `read` the unpacked and decoded text of an input, and adds the stored bytes' SHA-256.
 pub fn with_text<T>(
     input: impl Read,
-    read: impl FnOnce(&mut dyn BufRead) -> Result<T>,
+    mut read: impl FnMut(&mut dyn BufRead) -> Result<T>,
 ) -> Result<(T, String)> {
     let mut stored = Hashing::new(input);
-    let result =
-        unpacked(&mut stored, &mut Vec::new(), |content, notes| read(&mut decoded(content, notes)?))?;
+    let result = unpacked(&mut stored, &mut Reading::default(), |content, reading| {
+        read(&mut decoded(content, &mut reading.notes)?)
+    })?;
     Ok((result, stored.finish()?))
 }
 

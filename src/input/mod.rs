@@ -5,12 +5,18 @@
 mod archive;
 pub mod beta2_file;
 mod digits;
+pub mod edges;
 mod encoding;
 #[cfg(feature = "cli")]
 pub mod formulas;
 mod hashing;
+pub mod joined;
 mod json;
+pub mod ledger;
+mod markup;
 mod note;
+mod packed;
+mod pipe;
 pub mod record;
 pub mod stored;
 mod strict;
@@ -25,9 +31,13 @@ use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
 pub use self::digits::{Digits, Segment};
+use self::edges::Edges;
 pub use self::encoding::{whole_text, with_text};
 pub use self::hashing::sha256;
+use self::ledger::Ledger;
+use self::markup::Markup;
 pub use self::note::Note;
+use self::packed::Packing;
 use crate::arith::Base;
 use crate::error::{Error, Place, Result};
 
@@ -60,14 +70,29 @@ pub struct ReadOptions {
     pub base: Option<Base>,
     pub start: Start,
     pub syntax: Syntax,
+    /// The sink will stop after this many digits.
+    pub first: Option<u64>,
+}
+
+/// The digits before the point.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct IntegerPart {
+    pub written: String,
+    pub place: Option<Place>,
+}
+
+impl IntegerPart {
+    /// Without leading zeros.
+    pub fn value(&self) -> &str {
+        Some(self.written.trim_start_matches('0')).filter(|digits| !digits.is_empty()).unwrap_or("0")
+    }
 }
 
 /// What is known before the first place.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Opening {
     pub base: Base,
-    /// The digits before the point, without leading zeros, and where they stand.
-    pub integer_part: Option<(String, Option<Place>)>,
+    pub integer_part: Option<IntegerPart>,
     pub first_position: u64,
     /// The format never rounds its last digit.
     pub always_truncated: bool,
@@ -77,6 +102,10 @@ pub trait Sink {
     fn open(&mut self, opening: &Opening) -> Result<()>;
     /// Takes the next places: lower-case ASCII digits that stand side by side from `place` on.
     fn digits(&mut self, run: &[u8], place: Option<Place>) -> Result<ControlFlow<()>>;
+    /// Where to record how each line was read, if that is wanted.
+    fn ledger(&mut self) -> Option<&mut Ledger> {
+        None
+    }
 }
 
 /// How an input was read.
@@ -86,6 +115,9 @@ pub struct Reading {
     pub sha256: Option<String>,
     pub notes: Vec<Note>,
     pub stopped_early: bool,
+    pub edges: Edges,
+    /// For joined files, each with the position from which it holds the digits.
+    pub parts: Vec<(u64, PathBuf)>,
 }
 
 /// A reader whose first `fill_buf` shows a whole window, if the input is that long.
@@ -118,7 +150,7 @@ pub fn list_folder(folder: &Path) -> Result<Vec<PathBuf>> {
 pub fn estimated_digits(path: &Path) -> u64 {
     let of_file = |path: &Path| {
         let bytes = fs::metadata(path).map_or(0, |file| file.len());
-        if ["ycd", "gz", "zst", "zip"].iter().any(|packed| has_extension(path, packed)) {
+        if ["ycd", "gz", "zst", "zip", "bz2", "xz"].iter().any(|packed| has_extension(path, packed)) {
             bytes / 8 * 19
         } else {
             bytes
@@ -148,7 +180,16 @@ pub fn read_path(path: &Path, options: ReadOptions, sink: &mut dyn Sink) -> Resu
             Syntax::Strict => Err(Error::input("--strict takes a file, not a folder")),
         };
     }
-    read_named(open(path)?, path, options, sink)
+    let input = open(path)?;
+    match options.first.filter(|_| !path.is_file() || path == Path::new("-")) {
+        Some(wanted) => {
+            let trial = |bytes: &[u8], options, sink: &mut dyn Sink| {
+                Ok(read(bytes, options, sink)?.notes.iter().any(|note| matches!(note, Note::Labels { .. })))
+            };
+            read_named(pipe::enough(input, wanted, options, trial)?, path, options, sink)
+        }
+        None => read_named(input, path, options, sink),
+    }
 }
 
 pub fn read(input: impl Read, options: ReadOptions, sink: &mut dyn Sink) -> Result<Reading> {
@@ -157,20 +198,44 @@ pub fn read(input: impl Read, options: ReadOptions, sink: &mut dyn Sink) -> Resu
 
 fn read_named(input: impl Read, path: &Path, options: ReadOptions, sink: &mut dyn Sink) -> Result<Reading> {
     let mut stored = hashing::Hashing::new(input);
-    let mut notes = Vec::new();
-    let flow = match options.syntax {
-        Syntax::Strict => strict::read(&mut stored, options, sink)?,
-        Syntax::Tolerant => archive::unpacked(&mut stored, &mut notes, |mut content, notes| {
-            if ycd::is_block(content.fill_buf().map_err(read_error)?, path) {
-                return ycd::read_lone_block(content, path, options, sink, notes);
-            }
-            let mut text = encoding::decoded(content, notes)?;
-            if json::is_document(text.fill_buf().map_err(read_error)?) {
-                return json::read(text, options, sink, notes);
-            }
-            text::read(text, text::Origin::File, options, sink, notes)
+    let mut reading = Reading::default();
+    match options.syntax {
+        Syntax::Strict => reading.stopped_early = strict::read(&mut stored, options, sink)?.is_break(),
+        Syntax::Tolerant => archive::unpacked(&mut stored, &mut reading, |content, reading| {
+            reading.stopped_early = read_content(content, path, options, sink, reading)?.is_break();
+            Ok(())
         })?,
+    }
+    reading.sha256 = (!reading.stopped_early).then(|| stored.finish()).transpose()?;
+    Ok(reading)
+}
+
+fn read_content(
+    mut content: Content,
+    path: &Path,
+    options: ReadOptions,
+    sink: &mut dyn Sink,
+    reading: &mut Reading,
+) -> Result<ControlFlow<()>> {
+    let opening = window(&mut content)?;
+    if ycd::is_block(opening, path) {
+        return ycd::read_lone_block(content, path, options, sink, &mut reading.notes);
+    }
+    if let Some(packing) = Packing::of(opening, options) {
+        return packing.read(content, options, sink, reading);
+    }
+    let mut text = encoding::decoded(content, &mut reading.notes)?;
+    if json::is_document(text.fill_buf().map_err(read_error)?) {
+        return json::read(&encoding::whole_document(text, "JSON")?, options, sink, reading);
+    }
+    let Some(markup) = Markup::of(window(&mut text)?) else {
+        return text::read(text, text::Origin::File, options, sink, reading);
     };
-    let sha256 = flow.is_continue().then(|| stored.finish()).transpose()?;
-    Ok(Reading { sha256, notes, stopped_early: flow.is_break() })
+    reading.notes.push(Note::Container { format: markup.name() });
+    let stripped = markup.strip(&encoding::whole_document(text, markup.name())?);
+    text::read(&stripped[..], text::Origin::File, options, sink, reading)
+}
+
+fn window<'a>(content: &'a mut Content) -> Result<&'a [u8]> {
+    content.fill_buf().map(|bytes| &bytes[..bytes.len().min(WINDOW_BYTES)]).map_err(read_error)
 }

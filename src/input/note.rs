@@ -13,6 +13,7 @@ pub enum Note {
     Container { format: &'static str },
     JsonValue { path: String, others_skipped: u64 },
     YcdBlocks { blocks: u64 },
+    Parts { parts: u64 },
     Header { lines: u64 },
     Footer { line: u64, column: u64 },
     Comments { count: u64 },
@@ -33,6 +34,7 @@ impl fmt::Display for Note {
                 )
             }
             Self::YcdBlocks { blocks } => write!(f, "read {}", counted(*blocks, "y-cruncher block")),
+            Self::Parts { parts } => write!(f, "joined {}", counted(*parts, "part")),
             Self::Header { lines } => write!(f, "skipped {} of header", counted(*lines, "line")),
             Self::Footer { line, column: 1 } => write!(f, "skipped a footer from line {line}"),
             Self::Footer { line, column } => write!(f, "skipped a footer from line {line}, column {column}"),

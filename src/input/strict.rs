@@ -3,7 +3,7 @@
 use std::io::BufRead;
 use std::ops::ControlFlow;
 
-use super::{Opening, ReadOptions, Sink, read_error};
+use super::{IntegerPart, Opening, ReadOptions, Sink, read_error};
 use crate::arith::Base;
 use crate::error::{Error, Place, Result};
 
@@ -29,7 +29,8 @@ pub fn read(mut input: impl BufRead, options: ReadOptions, sink: &mut dyn Sink) 
         return Err(refusal(1, matching as u64 + 1));
     }
     input.consume(matching);
-    let integer_part = Some((integer_part.to_owned(), Some(Place { line: 1, column: 1 })));
+    let integer_part =
+        Some(IntegerPart { written: integer_part.to_owned(), place: Some(Place { line: 1, column: 1 }) });
     sink.open(&Opening { base, integer_part, first_position: 1, always_truncated: false })?;
 
     let mut column = matching as u64 + 1;

@@ -18,7 +18,7 @@ fn spelled(content: impl AsRef<[u8]>) -> String {
         |error| error.to_string(),
         |(digits, _)| {
             let opening = digits.opening().unwrap();
-            let integer = opening.integer_part.clone().unwrap_or_default().0;
+            let integer = opening.integer_part.as_ref().map_or("", IntegerPart::value);
             format!("{}:{integer}.{}", opening.base.radix(), str::from_utf8(&digits.places.digits).unwrap())
         },
     )
@@ -176,7 +176,7 @@ fn long_back_matter_may_hold_addresses_but_no_row() {
     };
     for rows in [full, run_out, closed, cut_into, short_pages] {
         assert_all_read("3", &[&book(rows, "84116, (801) 596-1887.\n1.F.\n2001 was the year")]);
-        refused(rows, &PLACES[..20]);
+        refused(rows, &PLACES[20..40]);
         refused(rows, &"84116, (801) 596-1887.\n".repeat(5));
     }
     for number in
@@ -280,6 +280,7 @@ fn other_bases() {
 
 #[test]
 fn whatever_is_not_a_row_is_reported_where_it_stands() {
+    let mut misses = String::new();
     for (template, cause) in [
         ("3.‹20›\n‹4›O‹9›\n‹20›", "line 2, column 5: unexpected 'O'"),
         ("3.‹40›\n‹4›O‹9›", "line 2, column 5: unexpected 'O'"),
@@ -300,18 +301,10 @@ fn whatever_is_not_a_row_is_reported_where_it_stands() {
         ("3.‹40›\n‹5›:‹5›", "line 2, column 6: unexpected ':'"),
         ("3.‹40›\n‹5› ‹5›:‹3›", "line 2, column 12: unexpected ':'"),
         ("3.‹40›\n‹5›.‹5›", "line 2, column 6: unexpected '.'"),
-        ("3.‹40›\n3.14159", "line 2, column 2: unexpected '.'"),
-        ("best 3.‹15›\nmine 3.14159999999", "line 1, column 6: digits begin here"),
-        ("mine 3.14159999 best 3.‹15›", "line 1, column 22: a second value"),
-        (&format!("mine 3.{}0000 best 3.‹80›", &PLACES[..70]), "line 1, column 88: a second value"),
-        ("3.‹60›\nmine 3.14159999999", "line 2, column 6: a second value"),
-        ("‹40›\n‹20›\nTime: 2 s\nmine = 3.14159999", "line 4, column 8: a second value"),
-        ("mine 3.14159999 or 3.14159265358\n3.‹60›", "line 1, column 6: a second value"),
         ("3.‹10› is the first row\n‹10› is the second row", "line 1, column 14: unexpected text"),
         ("-3.‹50›", "line 1, column 1: unexpected '-'"),
         ("3.‹50›e1", "the number has the exponent 1"),
         ("0.3‹50›", "the number has the exponent 0"),
-        ("mine 3.14159265358979999\nbest 3.‹20›", "line 1, column 6: digits begin here"),
         (
             "3.\n1 ‹10›\n11 ‹10›\n21 ‹10›\n31 ‹10›\n41 ‹5›\n46 ‹5›\n51 ‹5›\n56 ‹5›\n‹4› ‹1›",
             "line 10, column 1: this number is where a label",
@@ -327,8 +320,11 @@ fn whatever_is_not_a_row_is_reported_where_it_stands() {
         ("\x7fELF\x02\x01\x01\0\0\0", "the input is binary data"),
     ] {
         let found = spelled(filled(template).0);
-        assert!(found.starts_with(cause), "{template:?} gave {found}");
+        if !found.starts_with(cause) {
+            misses += &format!("{template:?} gave {found}\n");
+        }
     }
+    assert!(misses.is_empty(), "{misses}");
     let zero_filled = format!("3.{}\0\0", "1".repeat(5000));
     assert!(spelled(zero_filled).starts_with("line 1, column 5003: a NUL byte"));
 }
@@ -348,6 +344,16 @@ fn zip(files: &[(&str, &[u8])]) -> Vec<u8> {
     archive.finish().unwrap().into_inner()
 }
 
+fn tar(files: &[(&str, &[u8])]) -> Vec<u8> {
+    let mut archive = tar::Builder::new(Vec::new());
+    for (name, content) in files {
+        let mut header = tar::Header::new_ustar();
+        header.set_size(content.len() as u64);
+        archive.append_data(&mut header, name, *content).unwrap();
+    }
+    archive.into_inner().unwrap()
+}
+
 #[test]
 fn archives_are_read_whole_or_refused() {
     let text = format!("3.{PLACES}\n");
@@ -356,7 +362,12 @@ fn archives_are_read_whole_or_refused() {
     for archive in [
         gzip(content),
         zstd::encode_all(content, 3).unwrap(),
-        zip(&[("pi.txt", content), ("__MACOSX/._pi.txt", b"")]),
+        BufReader::new(bzip2::read::BzEncoder::new(content, bzip2::Compression::fast()))
+            .bytes()
+            .map(Result::unwrap)
+            .collect(),
+        gzip(&tar(&[("pi.txt", content), ("._pi.txt", b"x")])),
+        zip(&[("pi\\", b""), ("pi\\pi.txt", content), ("__MACOSX/._pi.txt", b""), (".DS_Store", b"x")]),
     ] {
         assert_eq!(spelled(&archive), format!("10:3.{PLACES}"));
         for length in 4..archive.len() {
@@ -365,6 +376,34 @@ fn archives_are_read_whole_or_refused() {
     }
     assert_eq!(spelled(two_members), format!("10:3.{PLACES}"));
     assert!(spelled(zip(&[("a", content), ("b", content)])).contains("holds 2 files"));
+    assert!(spelled(tar(&[("a", content), ("b", content)])).contains("several files"));
+    assert_eq!(spelled([gzip(content), vec![0; 700]].concat()), format!("10:3.{PLACES}"));
+    assert!(spelled([gzip(content), b"\0\x001415".to_vec()].concat()).contains("damaged"));
+}
+
+#[test]
+fn xz_and_long_zstd_windows_are_read() {
+    // `printf 3.14159 | xz`
+    let xz = hex::decode("fd377a585a000004e6d6b4460200210116000000742fe5a3010006332e3134313539000022d63753a1f1469a00011f07162eb8731fb6f37d010000000004595a").unwrap();
+    assert_eq!(spelled(&xz), "10:3.14159");
+    assert!(spelled(&xz[..xz.len() - 4]).contains("cut off or damaged"));
+    let mut long = zstd::Encoder::new(Vec::new(), 1).unwrap();
+    long.window_log(30).and_then(|()| long.write_all(b"3.14159")).unwrap();
+    assert_eq!(spelled(long.finish().unwrap()), "10:3.14159");
+}
+
+#[test]
+fn a_zip_with_one_name_twice_or_an_unknown_method_says_so() {
+    let patched = |mut bytes: Vec<u8>, from: &[u8], offset: usize, byte: u8| {
+        let starts: Vec<_> = memchr::memmem::find_iter(&bytes, from).collect();
+        starts.into_iter().for_each(|start| bytes[start + offset] = byte);
+        bytes
+    };
+    let twice = patched(zip(&[("pi-a", b"3.14"), ("pi-b", b"3.15")]), b"pi-b", 3, b'a');
+    assert!(spelled(twice).contains("one name twice"));
+    let ppmd = patched(patched(zip(&[("pi", b"3.14")]), b"PK\x01\x02", 10, 98), b"PK\x03\x04", 8, 98);
+    assert!(spelled(ppmd).contains("not supported"));
+    assert!(spelled(b"7z\xbc\xaf\x27\x1c").contains("7-Zip, which is not supported"));
 }
 
 #[test]
@@ -379,6 +418,8 @@ fn encodings() {
         utf16(&marked, u16::to_le_bytes),
         utf16(&marked, u16::to_be_bytes),
         utf16(&text, u16::to_le_bytes),
+        marked.chars().flat_map(|c| u32::from(c).to_le_bytes()).collect(),
+        text.chars().flat_map(|c| u32::from(c).to_be_bytes()).collect(),
         latin1,
     ] {
         assert_eq!(spelled(content), format!("10:3.{PLACES}"));

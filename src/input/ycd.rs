@@ -5,7 +5,7 @@ use std::io::{self, BufRead, BufReader, Read};
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
-use super::{Note, Opening, ReadOptions, Reading, Sink, Start, has_extension, read_error};
+use super::{IntegerPart, Note, Opening, ReadOptions, Reading, Sink, Start, has_extension, read_error};
 use crate::arith::Base;
 use crate::error::{Error, Result};
 use crate::wording::{abridged, counted, grouped};
@@ -31,6 +31,8 @@ struct Header {
     set: Set,
     id: u64,
     digits: u64,
+    /// Of the whole set, or 0 where the block does not say.
+    total: u64,
 }
 
 impl Header {
@@ -105,7 +107,7 @@ impl Header {
                 )));
             }
         };
-        Ok(Self { set, id, digits })
+        Ok(Self { set, id, digits, total })
     }
 
     fn opening(&self, options: ReadOptions) -> Result<Opening> {
@@ -119,7 +121,12 @@ impl Header {
                 grouped(first_position)
             )));
         }
-        let integer_part = self.set.first_digits.split('.').next().map(|whole| (whole.to_owned(), None));
+        let integer_part = self
+            .set
+            .first_digits
+            .split('.')
+            .next()
+            .map(|whole| IntegerPart { written: whole.to_owned(), place: None });
         Ok(Opening { base, integer_part, first_position, always_truncated: true })
     }
 
@@ -191,10 +198,14 @@ pub fn read_lone_block(
 }
 
 pub fn read_folder(folder: &Path, options: ReadOptions, sink: &mut dyn Sink) -> Result<Reading> {
-    let blocks = list_blocks(folder, options.start)?;
+    let blocks = list_blocks(folder, options)?;
     sink.open(&blocks[0].0.opening(options)?)?;
     let mut reading =
         Reading { notes: vec![Note::YcdBlocks { blocks: blocks.len() as u64 }], ..Reading::default() };
+    let (last, _) = &blocks[blocks.len() - 1];
+    let (before, end) = (blocks[0].0.id * last.set.block_size, last.id * last.set.block_size + last.digits);
+    let total = blocks.iter().map(|(header, _)| header.total).max();
+    reading.edges.declared_digits = total.filter(|&total| total > end).map(|total| total - before);
     for (_, path) in &blocks {
         let flow = open_block(path).and_then(|(header, input)| header.read_payload(input, sink));
         if flow.map_err(|error| in_block(error, path))?.is_break() {
@@ -214,8 +225,14 @@ fn in_block(error: Error, path: &Path) -> Error {
     error.within(path.file_name().unwrap_or_default().display())
 }
 
-/// The folder's blocks in order: at least one, of one set, and with none missing.
-fn list_blocks(folder: &Path, start: Start) -> Result<Vec<(Header, PathBuf)>> {
+/// The bases of a folder's blocks, each of which makes a set of its own.
+pub fn bases(folder: &Path) -> Vec<Base> {
+    let blocks = all_blocks(folder).unwrap_or_default();
+    let has = |base: &Base| blocks.iter().any(|(header, _)| header.set.base == *base);
+    [Base::Decimal, Base::Hexadecimal].into_iter().filter(has).collect()
+}
+
+fn all_blocks(folder: &Path) -> Result<Vec<(Header, PathBuf)>> {
     let mut blocks = Vec::new();
     for path in super::list_folder(folder)?.into_iter().filter(|path| has_extension(path, "ycd")) {
         if path.to_string_lossy().ends_with("(incomplete).ycd") {
@@ -224,8 +241,21 @@ fn list_blocks(folder: &Path, start: Start) -> Result<Vec<(Header, PathBuf)>> {
         blocks.push((open_block(&path).map_err(|error| in_block(error, &path))?.0, path));
     }
     blocks.sort_by_key(|(header, _)| header.id);
-    let (first, _) =
-        blocks.first().ok_or_else(|| Error::input("this is a folder, and it holds no .ycd blocks"))?;
+    Ok(blocks)
+}
+
+/// The folder's blocks in order: at least one, of one set, and with none missing.
+fn list_blocks(
+    folder: &Path,
+    ReadOptions { base, start, .. }: ReadOptions,
+) -> Result<Vec<(Header, PathBuf)>> {
+    let mut blocks = all_blocks(folder)?;
+    if blocks.iter().any(|(header, _)| Some(header.set.base) == base) {
+        blocks.retain(|(header, _)| Some(header.set.base) == base);
+    }
+    let (first, _) = blocks.first().ok_or_else(|| {
+        Error::input("this is a folder, and it holds no .ycd blocks; --join reads its files as parts")
+    })?;
     if first.id != 0 && start == Start::Opening {
         let offset = first.id * first.set.block_size + 1;
         return Err(Error::input(format!(

@@ -1,5 +1,6 @@
 //! The methods that enclose π, and the reference on which they agree.
 
+pub mod constants;
 mod machin;
 mod newton;
 pub mod reference;

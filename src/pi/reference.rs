@@ -115,7 +115,7 @@ pub fn ensure_room(arith: &Arith, methods: &[Method], base: Base, places: u64) -
     Ok(())
 }
 
-fn agreeing_enclosures(arith: &Arith, methods: &[Method], bits: u64) -> Result<Vec<Ball>> {
+pub(super) fn agreeing_enclosures(arith: &Arith, methods: &[Method], bits: u64) -> Result<Vec<Ball>> {
     let enclose = |method: &Method| method.enclose(arith, bits);
     let enclosures: Vec<Ball> = match bits {
         SIDE_BY_SIDE_FROM..SIDE_BY_SIDE_TO => methods.par_iter().map(enclose).collect::<Result<_>>()?,

@@ -28,12 +28,13 @@ pub fn render(path: &Path, outcome: &Result<CheckReport>) -> Report {
         Verdict::Wrong => Status::Wrong,
         Verdict::Undecided => Status::Undecided,
     };
-    let mut lines = findings(report, Some(&name));
+    let file = report.wrong_part().unwrap_or(path);
+    let mut lines = findings(report, Some(&file.display().to_string()));
     lines.extend(evidence(report));
     lines.extend(report.reading.notes.iter().map(|note| printable(&note.to_string())));
     lines.extend(report.sha256().map(|sha256| format!("SHA-256 {sha256}")));
     let place = report.first_wrong().and_then(|digit| digit.place);
-    Report::new(&name, status, lines, merged(json!({ "path": name }), to_json(report))).located(path, place)
+    Report::new(&name, status, lines, merged(json!({ "path": name }), to_json(report))).located(file, place)
 }
 
 /// The verdict and its grounds, starting with a summary.
@@ -53,7 +54,8 @@ pub fn findings(report: &CheckReport, file: Option<&str>) -> Vec<String> {
     if let Some(failure) = &report.failure {
         let WrongDigit { position, expected, found, place } = &failure.first;
         lines.push(format!("{wrong} at position {}: expected {expected}, found {found}", grouped(position)));
-        lines.extend(file.and_then(|file| pointer(file, *place)));
+        let part = report.wrong_part().map(|part| format!("--> {}", printable(&part.display().to_string())));
+        lines.extend(file.and_then(|file| pointer(file, *place)).or(part));
         lines.extend(excerpt_lines(&failure.excerpt));
         let at_least = if report.pinned.as_ref().is_some_and(PinnedEvidence::leaves_errors_uncounted) {
             "at least "
@@ -132,6 +134,7 @@ pub fn to_json(report: &CheckReport) -> Value {
         "last_digit": report.last_digit(),
         "methods": pinned.into_iter().chain(report.methods.iter().map(|method| method.name())).collect::<Vec<_>>(),
         "first_wrong": report.first_wrong().map(wrong_digit_json),
+        "wrong_part": report.wrong_part().map(|part| part.display().to_string()),
         "wrong_digits": (!is_unknown).then(|| report.wrong_digits()),
         "diagnosis": report.failure.as_ref().map(|failure| &failure.diagnosis),
         "expected_digits": report.missed_count,

@@ -15,7 +15,8 @@ pub fn describe(diagnosis: &Diagnosis) -> Vec<String> {
             only(format!("the last digit is {found}, which is not the convention that applies here"))
         }
         Diagnosis::BadTail { length } => {
-            only(format!("a bad tail of {}: probably too few guard digits", counted(*length, "digit")))
+            let cause = if *length > 2 { ": probably too few guard digits" } else { "" };
+            only(format!("a bad tail of {}{cause}", counted(*length, "digit")))
         }
         Diagnosis::Noise { from, double_precision } => {
             let cause = if *double_precision {
@@ -24,6 +25,13 @@ pub fn describe(diagnosis: &Diagnosis) -> Vec<String> {
                 "precision or terms ran out"
             };
             only(format!("right up to position {}, and noise from there: {cause}", grouped(from - 1)))
+        }
+        Diagnosis::Excerpt { offset } => only(format!(
+            "these are digits of π from position {}: check them with --offset {offset}",
+            grouped(offset)
+        )),
+        Diagnosis::OtherConstant { constant } => {
+            only(format!("these are the digits of {constant}, not of π"))
         }
         Diagnosis::NotPi => only("these digits are not π at all".to_owned()),
         Diagnosis::MissedCarry { count, first } => {

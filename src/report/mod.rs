@@ -10,6 +10,7 @@ pub mod gate;
 pub mod github;
 pub mod identity;
 pub mod junit;
+pub mod ledger;
 pub mod paper;
 
 use std::fmt::Display;

@@ -3,7 +3,7 @@
 
 use std::collections::HashMap;
 
-use super::compare::common_prefix;
+use super::rounding::common_prefix;
 use crate::arith::Base;
 
 /// The longest damaged or inserted run, and the longest shift, that are searched for.

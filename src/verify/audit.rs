@@ -203,7 +203,7 @@ impl Sink for PartSink<'_> {
         if opening.base == Base::Binary || opening.first_position >= 1 << 62 {
             return Err(Error::input("an audit takes decimal or hexadecimal digits at positions below 2^62"));
         }
-        let integer_part = opening.integer_part.clone().map(|(digits, _)| digits);
+        let integer_part = opening.integer_part.as_ref().map(|integer| integer.value().to_owned());
         self.part = Some(Part { integer_part, ..Part::empty(opening.base, opening.first_position) });
         Ok(())
     }

@@ -4,7 +4,7 @@ use std::io::Read;
 
 use malachite::base::num::arithmetic::traits::ModMul;
 
-use super::compare::common_prefix;
+use super::rounding::common_prefix;
 use super::{Excerpt, WrongDigit};
 use crate::arith::{Arith, Decimal, residue};
 use crate::error::Result;

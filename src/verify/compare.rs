@@ -2,8 +2,9 @@
 
 use super::diagnosis::{self, Diagnosis};
 use super::outcome::{Failure, Fit};
+use super::rounding::{common_prefix, rounded_ending};
 use super::{Excerpt, LastDigit, WrongDigit};
-use crate::arith::{Base, residue::digit_value};
+use crate::arith::Base;
 use crate::input::Segment;
 
 /// A rounded ending in a wrong file is believed only after this many right digits.
@@ -13,34 +14,6 @@ const RIGHT_BEFORE_ROUNDING: usize = 8;
 /// the rounding, and the rest let digits that are shifted by a dropped run be followed to their end.
 pub fn places_needed(end: u64) -> u64 {
     end.saturating_add(256 + end / 1024)
-}
-
-/// The index of the first difference, or the shorter length.
-pub fn common_prefix(a: &[u8], b: &[u8]) -> usize {
-    const STRIDE: usize = 64;
-    let whole =
-        a.as_chunks::<STRIDE>().0.iter().zip(b.as_chunks::<STRIDE>().0).take_while(|(a, b)| a == b).count()
-            * STRIDE;
-    whole + a[whole..].iter().zip(&b[whole..]).take_while(|(a, b)| a == b).count()
-}
-
-/// The last digits of `right[..length]` that rounding changes, as it changes them. π is irrational
-/// and the bases are even, so the next digit alone decides.
-fn rounded_ending(right: &[u8], length: usize, base: Base) -> Vec<u8> {
-    let radix = base.radix();
-    if 2 * u32::from(digit_value(right[length])) < radix {
-        return Vec::new();
-    }
-    let mut ending = Vec::new();
-    for &digit in right[..length].iter().rev() {
-        let raised = char::from_digit(u32::from(digit_value(digit)) + 1, radix);
-        ending.push(raised.unwrap_or('0') as u8);
-        if raised.is_some() {
-            break;
-        }
-    }
-    ending.reverse();
-    ending
 }
 
 /// `reference` holds at least [`places_needed`] places. `demand` is the convention required, if any.

@@ -4,6 +4,7 @@ use serde::Serialize;
 
 use super::LastDigit;
 use super::alignment::{self, Splice};
+use super::slip::{self, Slip};
 use crate::arith::{Base, residue::digit_value};
 
 /// How many wrong digits and shifts are listed.
@@ -47,6 +48,13 @@ pub enum Diagnosis {
         count: u64,
         first: Vec<u64>,
     },
+    /// Digits of π from this position.
+    Excerpt {
+        offset: u64,
+    },
+    OtherConstant {
+        constant: &'static str,
+    },
     NotPi,
 }
 
@@ -83,6 +91,9 @@ struct Tally {
 /// `found` differs from `reference[start..]`.
 pub fn diagnose(found: &[u8], reference: &[u8], start: usize, base: Base) -> Diagnosis {
     let position = |index: usize| (start + index) as u64 + 1;
+    if let Some(diagnosis) = one_slip(found, &reference[start..], start, base) {
+        return diagnosis;
+    }
     let mut tally = Tally::default();
     let lost = alignment::align(found, reference, start, base, |splice| {
         tally.add(splice, found, reference, start, base)
@@ -114,11 +125,49 @@ pub fn diagnose(found: &[u8], reference: &[u8], start: usize, base: Base) -> Dia
             noise_from,
         },
         Some(index) if tally.splices == 0 => ending(index, found.len() - index, position(index), base),
-        None if tally.carry_count == tally.splices => {
+        // One digit that is one too low is as well a typo.
+        None if tally.carry_count == tally.splices && tally.wrong_count > 1 => {
             Diagnosis::MissedCarry { count: tally.carry_count, first: tally.carries }
         }
         _ => Diagnosis::Scattered { count: tally.wrong_count, first: tally.wrong, noise_from },
     }
+}
+
+/// Near the end too few digits follow for an alignment, and the simplest slip that fits is believed.
+fn one_slip(found: &[u8], right: &[u8], start: usize, base: Base) -> Option<Diagnosis> {
+    let is_believed = |slip: &Slip| {
+        let needed_bits = match slip.kind {
+            slip::Kind::Changed => 3,
+            slip::Kind::Swapped => 0,
+            slip::Kind::Dropped(1) | slip::Kind::Inserted(1) => 9,
+            _ => 16,
+        };
+        (needed_bits..256).contains(&base.bits(slip.right_after as u64))
+    };
+    let Slip { kind, index, .. } = slip::explanations(found, right, base).find(is_believed)?;
+    let position = (start + index) as u64 + 1;
+    let scattered = |count| Diagnosis::Scattered {
+        count,
+        first: (position..position + count).collect(),
+        noise_from: None,
+    };
+    let (kind, removed, added) = match kind {
+        slip::Kind::Changed => return Some(scattered(1)),
+        slip::Kind::Swapped => return Some(scattered(2)),
+        slip::Kind::Dropped(length) => (EditKind::Dropped, length as u64, 0),
+        slip::Kind::Inserted(length) if found[..index].ends_with(&found[index..index + length]) => {
+            (EditKind::Repeated, 0, length as u64)
+        }
+        slip::Kind::Inserted(length) => (EditKind::Inserted, 0, length as u64),
+    };
+    let edits = vec![Edit { kind, position, removed, added }];
+    Some(Diagnosis::Shifted {
+        count: 1,
+        edits,
+        shift: removed as i64 - added as i64,
+        other_wrong_digits: 0,
+        noise_from: None,
+    })
 }
 
 /// For digits that are right up to `index` and never again.

@@ -6,11 +6,17 @@ pub mod beta2;
 pub mod check;
 pub mod compare;
 pub mod diagnosis;
+mod edges;
 mod options;
 mod outcome;
 pub mod pinned;
 pub mod pins;
+#[cfg(test)]
+mod reading_tests;
+mod recognition;
 mod references;
+pub mod rounding;
+pub mod slip;
 #[cfg(test)]
 mod tests;
 

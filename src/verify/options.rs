@@ -43,7 +43,6 @@ pub struct CheckOptions {
     pub(crate) read: ReadOptions,
     pub(crate) last_digit: Option<LastDigit>,
     pub(crate) digits: Option<u64>,
-    pub(crate) first: Option<u64>,
     pub(crate) fail_fast: bool,
 }
 

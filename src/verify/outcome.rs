@@ -1,5 +1,7 @@
 //! The verdict on a digit file.
 
+use std::path::Path;
+
 use serde::Serialize;
 
 use super::LastDigit;
@@ -126,6 +128,12 @@ impl CheckReport {
     /// The SHA-256 of the input as it is stored, unless it is a folder.
     pub fn sha256(&self) -> Option<&str> {
         self.reading.sha256.as_deref()
+    }
+
+    /// Among joined files, the one that holds the first wrong digit.
+    pub(crate) fn wrong_part(&self) -> Option<&Path> {
+        let position = self.first_wrong()?.position;
+        self.reading.parts.iter().rfind(|(first, _)| *first <= position).map(|(_, path)| path.as_path())
     }
 
     pub(crate) fn verdict(&self) -> Verdict {

@@ -10,11 +10,13 @@ pub struct References<'a> {
     arith: &'a Arith,
     methods: &'a [Method],
     held: BTreeMap<Base, Reference>,
+    /// By one method only, and never the ground of a verdict.
+    explaining: Option<Reference>,
 }
 
 impl<'a> References<'a> {
     pub fn new(arith: &'a Arith, methods: &'a [Method]) -> Self {
-        Self { arith, methods, held: BTreeMap::new() }
+        Self { arith, methods, held: BTreeMap::new(), explaining: None }
     }
 
     pub fn arith(&self) -> &'a Arith {
@@ -25,7 +27,7 @@ impl<'a> References<'a> {
         self.methods
     }
 
-    fn holds(&self, base: Base, places: u64) -> bool {
+    pub fn holds(&self, base: Base, places: u64) -> bool {
         self.held.get(&base).is_some_and(|reference| reference.places().len() as u64 >= places)
     }
 
@@ -45,6 +47,18 @@ impl<'a> References<'a> {
         }
         self.held.extend(Reference::compute_all(self.arith, self.methods, &wanted)?);
         Ok(())
+    }
+
+    /// Digits for a diagnosis, by the quickest way.
+    pub fn for_explaining(&mut self, base: Base, places: u64) -> Result<&[u8]> {
+        if self.holds(base, places) {
+            return self.get(base, places);
+        }
+        let kept =
+            self.explaining.take().filter(|kept| kept.base() == base && kept.places().len() as u64 >= places);
+        let reference =
+            kept.map_or_else(|| Reference::compute(self.arith, &[Method::Series], base, places), Ok)?;
+        Ok(&self.explaining.insert(reference).places()[..places as usize])
     }
 
     /// Exactly `places` digits after the point.

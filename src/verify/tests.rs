@@ -9,18 +9,19 @@ use super::pins::Pins;
 use super::*;
 use crate::arith::{Arith, Base};
 use crate::error::{ErrorKind, Place, Result};
+use crate::input::ReadOptions;
 use crate::pi::{Method, Reference};
 
-fn pi(base: Base, places: u64) -> String {
+pub fn pi(base: Base, places: u64) -> String {
     String::from_utf8(
         Reference::compute(&Arith::default(), &[Method::Series], base, places).unwrap().places().to_vec(),
     )
     .unwrap()
 }
 
-static PI: LazyLock<String> = LazyLock::new(|| pi(Base::Decimal, 200_000));
+pub static PI: LazyLock<String> = LazyLock::new(|| pi(Base::Decimal, 200_000));
 
-fn checked(text: &str, options: CheckOptions) -> Result<CheckReport> {
+pub fn checked(text: &str, options: CheckOptions) -> Result<CheckReport> {
     check(
         Source::Bytes(text.as_bytes()),
         &options,
@@ -105,7 +106,10 @@ fn counts_slices_and_integer_parts() {
     for text in ["4.14159", "41415926", "0.14159", "13.14159", "2.718281828"] {
         assert_eq!(checked(text, CheckOptions::new()).unwrap().first_wrong().unwrap().position, 0, "{text}");
     }
-    let first = |count| CheckOptions { first: Some(count), ..CheckOptions::new() };
+    let first = |count| CheckOptions {
+        read: ReadOptions { first: Some(count), ..ReadOptions::default() },
+        ..CheckOptions::new()
+    };
     assert!(with_places(&changed(100, &[51]), first(50)).is_correct());
     assert!(!with_places(&changed(100, &[51]), first(51)).is_correct());
     // Digits that go on cannot be rounded ones.
@@ -145,7 +149,10 @@ fn each_kind_of_failure_is_named() {
         Diagnosis::Scattered { count: 3, first: vec![10, 12, 500], noise_from: None }
     );
     assert_eq!(diagnosis(&spliced(900, 30..32, "49")), Diagnosis::MissedCarry { count: 1, first: vec![32] });
-    assert_eq!(diagnosis(&spliced(900, 30..31, "4")), Diagnosis::MissedCarry { count: 1, first: vec![31] });
+    assert_eq!(
+        diagnosis(&spliced(900, 30..31, "4")),
+        Diagnosis::Scattered { count: 1, first: vec![31], noise_from: None }
+    );
     let dense: Vec<_> = (100..=5000).step_by(5).collect();
     assert!(matches!(
         diagnosis(&changed(5000, &dense)),
@@ -302,6 +309,7 @@ fn pinned(text: &str, pins: &Pins, remainder: Remainder, options: CheckOptions) 
         &[Source::Bytes(text.as_bytes())],
         &options,
         Some(pinning),
+        &mut [],
         &mut References::new(&Arith::default(), &[Method::Series]),
     )
     .remove(0)

@@ -1,6 +1,6 @@
 use machin_verify::Base;
 
-use crate::support::{Sandbox, places, snapshot, with_digit_changed};
+use crate::support::{BINARY, Sandbox, places, snapshot, with_digit_changed};
 
 fn samples() -> Sandbox {
     let (sandbox, pi) = (Sandbox::new(), places(1000, Base::Decimal));
@@ -135,4 +135,62 @@ fn the_shipped_sample_is_right() {
     Sandbox::new()
         .run(concat!("--digits 1000 '", env!("CARGO_MANIFEST_DIR"), "/docs/samples/pi-1000.txt'"))
         .says(0, "correct");
+}
+
+#[test]
+fn explain_shows_how_each_line_was_read() {
+    let (sandbox, pi) = (Sandbox::new(), places(1000, Base::Decimal));
+    let rows: String =
+        (1..100).map(|row| format!("{:4}: {}\n", 10 * row + 1, &pi[10 * row..10 * row + 10])).collect();
+    sandbox.write("long.txt", format!("Digits\npi = 3.{} # first\n{rows}Time: 2 s\n", &pi[..10]));
+    sandbox.write("damaged.txt", "3.14159\n26S35\n");
+    snapshot!(
+        "check_explain",
+        sandbox.transcript(["--explain long.txt damaged.txt", "--explain --json damaged.txt"])
+    );
+}
+
+#[test]
+fn joined_parts_are_one_run_and_the_wrong_one_is_named() {
+    let (sandbox, pi) = (Sandbox::new(), places(1200, Base::Decimal));
+    for part in 0..12 {
+        sandbox.write(
+            &format!("parts/pi-{part}.txt"),
+            format!("{}{}\n", ["3.", ""][part.min(1)], &pi[100 * part..][..100]),
+        );
+    }
+    assert_eq!(sandbox.run("--json --join parts").json()["digits"], 1200);
+    sandbox.run("--join parts/pi-0.txt parts/pi-2.txt").says(1, "--> parts/pi-2.txt:1:1");
+    sandbox.run("--join parts/pi-0.txt parts/pi-0.txt").says(2, "where 101 is due");
+    sandbox.write("parts/pi-10.txt", with_digit_changed(&pi[1000..1100], 41));
+    let report = sandbox.run("--json --join parts").json();
+    assert_eq!(
+        (&report["wrong_part"], &report["first_wrong"]["column"]),
+        (&"parts/pi-10.txt".into(), &42.into())
+    );
+}
+
+#[test]
+fn first_does_not_wait_for_digits_that_it_does_not_need() {
+    use std::io::Write;
+    use std::process::Stdio;
+    let sandbox = Sandbox::new();
+    let mut child = sandbox
+        .command(BINARY)
+        .args(["--first", "10", "-"])
+        .stdin(Stdio::piped())
+        .stdout(Stdio::null())
+        .spawn()
+        .unwrap();
+    // The pipe stays open, so a reader that waited for more would never end.
+    let mut pipe = child.stdin.take().unwrap();
+    pipe.write_all(b"3.14159265358").unwrap();
+    assert!(child.wait().unwrap().success());
+}
+
+#[test]
+fn a_block_from_far_into_pi_is_found_by_its_digest() {
+    let sandbox = Sandbox::new();
+    sandbox.write("part.txt", &places(3_000_000, Base::Decimal)[1_999_998..]);
+    sandbox.run("--method series part.txt").says(1, "--offset 1999999");
 }

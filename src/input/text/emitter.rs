@@ -1,17 +1,17 @@
 //! Hands groups of digits to a sink, with the integer part set aside.
 
-use std::ops::{ControlFlow, Range};
+use std::ops::ControlFlow;
 
-use super::labels::Counts;
 use super::lines::Line;
-use super::opening::{Layout, Spelling};
-use super::row::digit_count;
+use super::opening::{Numeral, Spelling};
+use super::pieces::{Piece, Role, digit_count, groups};
+use super::progression::Counts;
 use crate::error::{Error, Place, Result};
-use crate::input::{Opening, Sink};
+use crate::input::{IntegerPart, Opening, Sink};
 
 pub struct Emitter<'a> {
     sink: &'a mut dyn Sink,
-    layout: Layout,
+    numeral: Numeral,
     integer_part: String,
     integer_place: Option<Place>,
     opened: bool,
@@ -21,10 +21,10 @@ pub struct Emitter<'a> {
 }
 
 impl<'a> Emitter<'a> {
-    pub fn new(sink: &'a mut dyn Sink, layout: Layout) -> Self {
+    pub fn new(sink: &'a mut dyn Sink, numeral: Numeral) -> Self {
         Self {
             sink,
-            layout,
+            numeral,
             integer_part: String::new(),
             integer_place: None,
             opened: false,
@@ -33,23 +33,39 @@ impl<'a> Emitter<'a> {
         }
     }
 
-    /// The counts if `groups` were the next row.
-    pub fn counts(&self, line: &Line, groups: &[Range<usize>]) -> Counts {
-        let added = match self.layout.spelling {
-            Spelling::Characters => digit_count(groups),
-            Spelling::Values => groups.len() as u64,
-        };
-        let digits = [self.digits, self.digits + added].map(|digits| digits + self.layout.first_position - 1);
-        let places = digits.map(|digits| digits.saturating_sub(self.layout.integer_digits as u64));
-        Counts { places, digits, row: self.rows, line: line.number }
+    /// Enters the line in the sink's ledger, if it keeps one.
+    pub fn explain(&mut self, line: &Line, pieces: &[Piece]) {
+        if let Some(ledger) = self.sink.ledger() {
+            let runs = pieces.chunk_by(|a, b| a.role == Role::Digits && b.role == Role::Digits);
+            let described =
+                runs.map(|run| (run[0].role.name(), run[0].span.start..run[run.len() - 1].span.end));
+            ledger.enter(line.number, digit_count(pieces), described, |span| line.original(span));
+        }
     }
 
-    pub fn row(&mut self, line: &Line, groups: &[Range<usize>]) -> Result<ControlFlow<()>> {
-        self.rows += u64::from(line.starts_line && !groups.is_empty());
-        for group in groups {
+    /// The counts if `pieces` were the next row.
+    pub fn counts(&self, line: &Line, pieces: &[Piece]) -> Counts {
+        let added = match self.numeral.spelling {
+            Spelling::Characters => digit_count(pieces),
+            Spelling::Values => groups(pieces).count() as u64,
+        };
+        let digits =
+            [self.digits, self.digits + added].map(|digits| digits + self.numeral.first_position - 1);
+        let places = digits.map(|digits| digits.saturating_sub(self.numeral.integer_digits as u64));
+        Counts {
+            places,
+            integer_digits: self.numeral.integer_digits as u64,
+            row: self.rows,
+            line: line.number,
+        }
+    }
+
+    pub fn row(&mut self, line: &Line, pieces: &[Piece]) -> Result<ControlFlow<()>> {
+        self.rows += u64::from(line.starts_line && groups(pieces).next().is_some());
+        for group in groups(pieces) {
             let mut start = group.start;
             while start < group.end {
-                let (flow, length) = match (self.layout.spelling, &line.text[group.clone()]) {
+                let (flow, length) = match (self.numeral.spelling, &line.text[group.clone()]) {
                     (Spelling::Characters, _) | (_, [b'0'..=b'9']) => {
                         let length = line.adjacent(start, group.end);
                         (self.run(&line.text[start..start + length], line.place(start))?, length)
@@ -76,7 +92,7 @@ impl<'a> Emitter<'a> {
         if !self.opened {
             let integer;
             (integer, run) =
-                run.split_at(run.len().min(self.layout.integer_digits - self.integer_part.len()));
+                run.split_at(run.len().min(self.numeral.integer_digits - self.integer_part.len()));
             self.integer_part.extend(integer.iter().copied().map(char::from));
             self.integer_place.get_or_insert(place);
             place.column += integer.len() as u64;
@@ -93,10 +109,9 @@ impl<'a> Emitter<'a> {
         if std::mem::replace(&mut self.opened, true) {
             return Ok(());
         }
-        let significant = Some(self.integer_part.trim_start_matches('0')).filter(|digits| !digits.is_empty());
-        let integer_part = (!self.integer_part.is_empty())
-            .then(|| (significant.unwrap_or("0").to_owned(), self.integer_place));
-        let Layout { base, first_position, .. } = self.layout;
+        let written = Some(self.integer_part.clone()).filter(|digits| !digits.is_empty());
+        let integer_part = written.map(|written| IntegerPart { written, place: self.integer_place });
+        let Numeral { base, first_position, .. } = self.numeral;
         self.sink.open(&Opening { base, integer_part, first_position, always_truncated: false })
     }
 }

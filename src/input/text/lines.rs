@@ -1,10 +1,18 @@
 //! Text as lines of plain ASCII that remember their original columns.
 
+use std::collections::VecDeque;
 use std::io::BufRead;
+use std::ops::Range;
 
+use super::tokens::{self, Alphabet, Token};
 use crate::error::{Error, Place, Result};
 use crate::input::read_error;
 
+/// Markup is replaced by these, which take one column each: one is dropped, and one ends a row.
+pub const INVISIBLE: u8 = 0x1a;
+pub const BREAK: u8 = 0x1e;
+/// How much may be read ahead of the first row.
+const LOOKAHEAD_BYTES: usize = 2 << 20;
 /// A longer line comes in fragments, so that memory stays bounded.
 const FRAGMENT_BYTES: usize = 1 << 16;
 /// A line's last fragment is at least this long, so that it holds any label or closing mark whole.
@@ -25,7 +33,7 @@ pub struct Line {
     pub starts_line: bool,
     pub ends_line: bool,
     /// The text is decimal digits alone.
-    pub is_bare: bool,
+    is_bare: bool,
 }
 
 impl Line {
@@ -37,6 +45,20 @@ impl Line {
     pub fn character(&self, index: usize) -> char {
         let ascii = || char::from(*self.original.get(index).or(self.text.get(index)).unwrap_or(&b' '));
         self.origins.get(index).map_or_else(ascii, |origin| origin.1)
+    }
+
+    /// The text as it was written.
+    pub fn original(&self, span: Range<usize>) -> String {
+        let is_first = |&index: &usize| index == 0 || self.place(index) != self.place(index - 1);
+        span.filter(is_first).take(100).map(|index| self.character(index)).collect()
+    }
+
+    pub fn tokenise(&self, alphabet: Alphabet, tokens: &mut Vec<Token>) {
+        if self.is_bare && !self.text.is_empty() {
+            tokens.clear();
+            return tokens.push(Token { kind: tokens::Kind::Digits, span: 0..self.text.len() });
+        }
+        tokens::tokenise(&self.text, alphabet, tokens);
     }
 
     /// How many bytes from `start`, up to `end`, stand in consecutive columns.
@@ -109,6 +131,10 @@ fn push_plain(text: &mut Vec<u8>, character: char) {
         | '\x1a' => {}
         '…' | '⋯' => text.extend(b"..."),
         '≈' | '≃' | '＝' => text.push(b'='),
+        'π' | '𝜋' => text.extend(b"pi"),
+        '．' | '。' | '٫' => text.push(b'.'),
+        '，' | '、' => text.push(b','),
+        'µ' | 'μ' => text.push(b'u'),
         '：' => text.push(b':'),
         '–' | '—' | '−' => text.push(b'-'),
         '“' | '”' | '‘' | '’' => text.push(b'"'),
@@ -117,13 +143,13 @@ fn push_plain(text: &mut Vec<u8>, character: char) {
         _ if character.is_whitespace() => text.push(b' '),
         _ if character.is_ascii_graphic() => text.push(character.to_ascii_lowercase() as u8),
         // One ideograph is a word.
-        '\u{2e80}'.. if character.is_alphabetic() => text.extend(b"zz"),
+        '\u{2e80}'.. if character.is_alphabetic() => text.extend(b"zzz"),
         _ if character.is_alphanumeric() => text.push(b'z'),
         _ => text.push(b'?'),
     }
 }
 
-pub struct Lines<R> {
+struct Lines<R> {
     input: R,
     next: Place,
     /// Read already, and the start of the next fragment.
@@ -133,14 +159,21 @@ pub struct Lines<R> {
 }
 
 impl<R: BufRead> Lines<R> {
-    pub fn new(input: R, start: Place) -> Self {
-        Self { input, next: start, carried: Vec::new(), after_carriage_return: false, mid_line: false }
+    fn new(input: R) -> Self {
+        Self {
+            input,
+            next: Place { line: 1, column: 1 },
+            carried: Vec::new(),
+            after_carriage_return: false,
+            mid_line: false,
+        }
     }
 
     /// Fills `line`, or gives false at the end of the text.
-    pub fn read(&mut self, line: &mut Line) -> Result<bool> {
+    fn read(&mut self, line: &mut Line) -> Result<bool> {
         line.text.clear();
         line.text.append(&mut self.carried);
+        let mut is_break;
         let ends_line = loop {
             let chunk = self.input.fill_buf().map_err(read_error)?;
             if std::mem::take(&mut self.after_carriage_return) && chunk.starts_with(b"\n") {
@@ -151,7 +184,8 @@ impl<R: BufRead> Lines<R> {
                 return Ok(false);
             }
             let chunk = &chunk[..chunk.len().min(FRAGMENT_BYTES + TAIL_BYTES - line.text.len())];
-            let end = memchr::memchr2(b'\n', b'\r', chunk);
+            let end = memchr::memchr3(b'\n', b'\r', BREAK, chunk);
+            is_break = end.is_some_and(|end| chunk[end] == BREAK);
             line.text.extend_from_slice(&chunk[..end.unwrap_or(chunk.len())]);
             self.after_carriage_return = end.is_some_and(|end| chunk[end] == b'\r');
             let (at_end, consumed) = (chunk.is_empty(), end.map_or(chunk.len(), |end| end + 1));
@@ -166,8 +200,8 @@ impl<R: BufRead> Lines<R> {
         };
         (line.number, line.first_column) = (self.next.line, self.next.column);
         (line.starts_line, line.ends_line) = (!self.mid_line, ends_line);
-        self.next.column += line.normalise();
-        if ends_line {
+        self.next.column += line.normalise() + u64::from(is_break);
+        if ends_line && !is_break {
             self.next = Place { line: self.next.line + 1, column: 1 };
         }
         self.mid_line = !ends_line;
@@ -177,6 +211,50 @@ impl<R: BufRead> Lines<R> {
             }
             None => Ok(true),
         }
+    }
+}
+
+/// Lines read ahead to guess the layout, which are then read again by it.
+pub struct Lookahead<R> {
+    source: Lines<R>,
+    pub lines: VecDeque<Line>,
+    bytes: usize,
+}
+
+impl<R: BufRead> Lookahead<R> {
+    pub fn new(input: R) -> Self {
+        Self { source: Lines::new(input), lines: VecDeque::new(), bytes: 0 }
+    }
+
+    /// Whether the text has a line at `index`, within the limit.
+    pub fn reach(&mut self, index: usize) -> Result<bool> {
+        while self.lines.len() <= index {
+            let mut line = Line::default();
+            if self.bytes > LOOKAHEAD_BYTES || !self.source.read(&mut line)? {
+                return Ok(false);
+            }
+            // An empty line costs memory too.
+            self.bytes += line.text.len().max(8);
+            self.lines.push_back(line);
+        }
+        Ok(true)
+    }
+
+    /// Up to `count` lines from `index`, which has been reached. A long line is the last.
+    pub fn sample(&mut self, index: usize, count: usize) -> Result<&[Line]> {
+        let mut end = index + 1;
+        while end < index + count && self.lines[end - 1].ends_line && self.reach(end)? {
+            end += 1;
+        }
+        Ok(&self.lines.make_contiguous()[index..end])
+    }
+
+    pub fn next_into(&mut self, line: &mut Line) -> Result<bool> {
+        match self.lines.pop_front() {
+            Some(next) => *line = next,
+            None => return self.source.read(line),
+        }
+        Ok(true)
     }
 }
 

@@ -1,6 +1,6 @@
 //! The base and the integer part, settled from the first few digits.
 
-use super::words::Alphabet;
+use super::tokens::Alphabet;
 use crate::arith::Base;
 use crate::error::{Error, Result};
 use crate::input::{ReadOptions, Start};
@@ -14,65 +14,68 @@ pub enum Spelling {
     Values,
 }
 
+/// How the digits make a number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Layout {
+pub struct Numeral {
     pub base: Base,
     pub spelling: Spelling,
     /// How many of the first digits, leading zeros included, are the integer part.
     pub integer_digits: usize,
     pub first_position: u64,
     /// The power of ten that must follow the digits: 1 for `0.314…e1`.
-    pub exponent: u64,
+    pub exponent: i64,
 }
 
-pub fn leading_zeros(digits: &[u8]) -> usize {
+fn leading_zeros(digits: &[u8]) -> usize {
     digits.iter().take_while(|&&digit| digit == b'0').count()
 }
 
 /// `groups` are the first groups of digits, `digits` the first of them joined, and `before_point` the
 /// digits before a point.
 pub fn settle(
-    groups: &[&[u8]],
+    groups: &[Vec<u8>],
     digits: &[u8],
     before_point: Option<usize>,
     alphabet: Alphabet,
     options: ReadOptions,
-) -> Result<Layout> {
+) -> Result<Numeral> {
     let spelling =
         if is_spelled_in_values(groups, options.base) { Spelling::Values } else { Spelling::Characters };
-    let all_bits = digits.iter().all(|digit| b"01".contains(digit));
+    let all_bits = digits.iter().take(64).all(|digit| b"01".contains(digit));
     let base = options.base.unwrap_or(match before_point {
         _ if alphabet == Alphabet::Hexadecimal || spelling == Spelling::Values => Base::Hexadecimal,
         Some(2) if digits.starts_with(b"11") => Base::Binary,
         _ if all_bits && digits.len() >= 12 => Base::Binary,
         _ => Base::Decimal,
     });
-    let layout = Layout { base, spelling, integer_digits: 0, first_position: 1, exponent: 0 };
+    let numeral = Numeral { base, spelling, integer_digits: 0, first_position: 1, exponent: 0 };
     match (before_point, options.start) {
         (Some(1..), Start::At(offset @ 2..)) => Err(Error::usage(format!(
             "--offset {offset} is for a slice, but this input opens with an integer part"
         ))),
         (None | Some(0), Start::At(offset @ 1..) | Start::Continuing(offset)) => {
-            Ok(Layout { first_position: offset, ..layout })
+            Ok(Numeral { first_position: offset, ..numeral })
         }
         (None, Start::At(0)) => {
-            Ok(Layout { integer_digits: if base == Base::Binary { 2 } else { 1 }, ..layout })
+            Ok(Numeral { integer_digits: if base == Base::Binary { 2 } else { 1 }, ..numeral })
         }
-        (Some(1), _) if digits.starts_with(b"03") && base == Base::Decimal => {
-            Ok(Layout { integer_digits: 2, exponent: 1, ..layout })
+        (Some(1), _)
+            if digits.starts_with(b"031") && !digits.starts_with(b"03183") && base == Base::Decimal =>
+        {
+            Ok(Numeral { integer_digits: 2, exponent: 1, ..numeral })
         }
-        (Some(integer_digits), _) => Ok(Layout { integer_digits, ..layout }),
-        (None, _) => Ok(Layout { integer_digits: unpointed_integer_digits(digits, base), ..layout }),
+        (Some(integer_digits), _) => Ok(Numeral { integer_digits, ..numeral }),
+        (None, _) => Ok(Numeral { integer_digits: unpointed_integer_digits(digits, base), ..numeral }),
     }
 }
 
 /// OEIS writes hexadecimal π as 3, 2, 4, 3, 15, 6, 10, …
-fn is_spelled_in_values(groups: &[&[u8]], base: Option<Base>) -> bool {
+fn is_spelled_in_values(groups: &[Vec<u8>], base: Option<Base>) -> bool {
     let groups = &groups[..groups.len().min(16)];
-    let are_values = groups.iter().all(|group| matches!(group, [b'0'..=b'9'] | [b'1', b'0'..=b'5']));
+    let are_values = groups.iter().all(|group| matches!(group[..], [b'0'..=b'9'] | [b'1', b'0'..=b'5']));
     let has_two_digits = groups.iter().any(|group| group.len() == 2);
-    let opens_as_hex =
-        groups.strip_prefix(&[&b"3"[..]]).unwrap_or(groups).starts_with(&[b"2", b"4", b"3", b"15"]);
+    let opening = groups.join(&b' ');
+    let opens_as_hex = opening.strip_prefix(b"3 ").unwrap_or(&opening).starts_with(b"2 4 3 15");
     match base {
         Some(Base::Hexadecimal) => opens_as_hex || (are_values && has_two_digits && groups.len() >= 8),
         Some(_) => false,

@@ -1,0 +1,79 @@
+//! What a reader skipped that only π itself can show to be harmless. The verdict settles it: the
+//! reference may refuse a reading, and never chooses one.
+
+use crate::arith::Base;
+use crate::error::{Error, Place, Result};
+
+/// A value of π beside the digits, which must be right as far as it goes.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Quotation {
+    pub base: Base,
+    /// Empty if the value has none.
+    pub integer_part: Vec<u8>,
+    pub places: Vec<u8>,
+    pub place: Option<Place>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Need {
+    /// Nothing else tells this text from a damaged row.
+    Always,
+    /// Its form speaks for it, so it is looked at only where π's next digits are known anyway.
+    IfKnown,
+}
+
+/// Skipped text that must not be the digits that follow position `after`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Witness {
+    pub after: u64,
+    /// `None` for a character that is no digit.
+    pub pattern: Vec<Option<u8>>,
+    pub place: Place,
+    pub need: Need,
+}
+
+impl Witness {
+    pub const LONGEST: usize = 20;
+    pub const MOST: usize = 1000;
+
+    /// Whether the pattern is `next`, give or take a character. Short patterns must match exactly.
+    pub fn continues(&self, next: &[u8]) -> bool {
+        let digits: Vec<u8> = self.pattern.iter().flatten().copied().collect();
+        let agreed = digits.iter().zip(next).take_while(|(a, b)| a == b).count();
+        let rejoins = |(skipped, lost): (usize, usize)| {
+            next.get(agreed + lost..).is_some_and(|next| next.starts_with(&digits[agreed + skipped..]))
+        };
+        self.pattern.iter().zip(next).all(|(found, right)| found.is_none_or(|found| found == *right))
+            || (digits.len() >= 3 && agreed == digits.len())
+            || (digits.len() >= 8 && [(1, 1), (0, 1), (1, 0)].into_iter().any(rejoins))
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Edges {
+    pub quotations: Vec<Quotation>,
+    pub witnesses: Vec<Witness>,
+    /// From this position the digits may as well be something else, so a wrong one is no verdict.
+    pub second_reading: Option<(u64, Error)>,
+    /// How many digits the input says that it has.
+    pub declared_digits: Option<u64>,
+}
+
+impl Edges {
+    const MOST_QUOTATIONS: usize = 100_000;
+
+    pub fn quote(&mut self, quotation: Quotation) -> Result<()> {
+        if self.quotations.len() == Self::MOST_QUOTATIONS {
+            return Err(Error::limit(format!("the input has over {} values of π", Self::MOST_QUOTATIONS)));
+        }
+        self.quotations.push(quotation);
+        Ok(())
+    }
+
+    /// Adds the edges of the input that follows.
+    pub fn extend(&mut self, later: Self) {
+        self.quotations.extend(later.quotations);
+        self.witnesses.extend(later.witnesses);
+        self.second_reading = later.second_reading;
+    }
+}

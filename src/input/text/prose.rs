@@ -1,0 +1,205 @@
+//! The grammar of text that is skipped: its words, and what kind of number each of its numbers is.
+
+use std::ops::Range;
+use std::sync::LazyLock;
+
+use regex::bytes::Regex;
+
+use super::tokens::{Alphabet, is_separator, run};
+use crate::arith::Base;
+
+fn grammar(pattern: &str) -> Regex {
+    const UNIT: &str = r"(?:(?:digit|decimal|place|bit|byte|term|iteration|tick|thread|hour|min|minute|m?sec|(?:milli|micro|nano)?second)s?|[mun]s|zzz+)\b";
+    Regex::new(&format!("(?x-u){}", pattern.replace("UNIT", UNIT))).expect("the grammar is valid")
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    /// Three letters, a listed short word, or a name as code writes it. No slip of a
+    /// character or two makes one.
+    RealWord,
+    Letters,
+    /// A number with a unit, a date, a time or a checksum.
+    Measure,
+    /// A bare decimal fraction, which may be a run time.
+    Figure,
+    /// Digits that nothing explains.
+    Loose,
+}
+
+#[derive(Clone, Debug)]
+pub struct Item {
+    pub kind: Kind,
+    pub span: Range<usize>,
+}
+
+/// The measure or figure that opens `text`, and its length.
+pub fn number(text: &[u8]) -> Option<(Kind, usize)> {
+    static NUMBER: LazyLock<Regex> = LazyLock::new(|| {
+        grammar(
+            r"^(?:(?:\d{1,4}m)?\d{1,6}\.\d{1,24}(?:e[-+]\d\d?)?(?:\ *UNIT|\ *s\b|[a-z]{4,})
+                | (?:\d{1,6} | \d{1,3}(?:,\d{3}){1,4} | \d{1,10}000)\ *UNIT
+                | \d{1,4}(?:[-/.:t]\d{1,4}){2,8}(?:\.\d{1,9})?z?\b
+                | (\d{1,4}\.\d{1,24}(?:e[-+]?\d\d?)?\b | \d\d?:\d\d\b))",
+        )
+    });
+    let found = NUMBER.captures(text)?;
+    Some((if found.get(1).is_some() { Kind::Figure } else { Kind::Measure }, found[0].len()))
+}
+
+/// Whether a run of letters and figures has the length and the look of a hash.
+pub fn is_checksum(word: &[u8]) -> bool {
+    [32, 40, 56, 64, 96, 128].contains(&word.len())
+        && word.iter().all(u8::is_ascii_hexdigit)
+        && word.iter().filter(|byte| byte.is_ascii_lowercase()).count() >= 4
+}
+
+const SHORT_WORDS: &str = "pi ok id no in to of at by if fi end";
+
+fn is_real_word(text: &[u8], span: Range<usize>, alphabet: Alphabet) -> bool {
+    let (before, word, after) = (&text[..span.start], &text[span.clone()], &text[span.end..]);
+    let is_name = after.trim_ascii_start().starts_with(b"=")
+        || [&b"("[..], b"[", b": ", b"++"].iter().any(|mark| after.starts_with(mark))
+        || [&b"$ "[..], b"> ", b"</", b"%"].iter().any(|mark| before.ends_with(mark));
+    let foreign = word.iter().filter(|&&letter| !alphabet.has(letter)).count();
+    // Hexadecimal digits beside two wrong letters can spell a word, which the witness then exposes.
+    (word.len() >= 3 && foreign >= 2)
+        || SHORT_WORDS.split(' ').any(|listed| listed.as_bytes() == word)
+        || (is_name && foreign > 0)
+}
+
+pub fn items(text: &[u8], alphabet: Alphabet) -> Vec<Item> {
+    let (mut items, mut start, mut has_word) = (Vec::<Item>::new(), 0, false);
+    while let rest @ [first, ..] = &text[start..] {
+        let word = &rest[..run(&rest[..rest.len().min(130)], |byte| byte.is_ascii_alphanumeric())];
+        let follows_word = items.last().is_some_and(|item| item.kind == Kind::RealWord);
+        has_word |= follows_word;
+        // The 64 of "Float64" is part of a name.
+        let name = items
+            .last()
+            .filter(|item| follows_word && item.span.end == start)
+            .map_or(0, |item| item.span.len());
+        let is_named = follows_word && matches!(text[..start].trim_ascii_end().last(), Some(b':' | b'='));
+        let (letters, digits) =
+            (run(rest, |byte| byte.is_ascii_lowercase()), run(rest, |byte| alphabet.has(byte)));
+        let (kind, length) = match first {
+            _ if word.is_empty() => {
+                start += 1;
+                continue;
+            }
+            _ if is_checksum(word) && (follows_word || alphabet == Alphabet::Decimal) => {
+                (Kind::Measure, word.len())
+            }
+            b'0'..=b'9' => number(rest).unwrap_or((
+                if (is_named && digits < 20) || digits < name { Kind::Measure } else { Kind::Loose },
+                digits,
+            )),
+            _ if digits >= letters => (Kind::Loose, digits),
+            _ if is_real_word(text, start..start + letters, alphabet) => (Kind::RealWord, letters),
+            _ => (Kind::Letters, letters),
+        };
+        // After a word, "3 s" is a run time. On its own it could be a digit and a wrong letter.
+        let is_seconds = has_word
+            && length <= 6
+            && matches!(rest[length..].trim_ascii_start(), [b's'] | [b's', b' ' | b'.' | b')' | b',', ..]);
+        let kind = if kind == Kind::Loose && is_seconds { Kind::Measure } else { kind };
+        items.push(Item { kind, span: start..start + length });
+        start += length;
+    }
+    items
+}
+
+/// A number in skipped text that claims to be π.
+pub struct Claim {
+    pub span: Range<usize>,
+    pub base: Base,
+    pub integer_part: Vec<u8>,
+    pub places: Vec<u8>,
+}
+
+/// Whether digits open as π does, give or take one.
+pub fn is_like_pi(digits: &[u8]) -> bool {
+    let digits = &digits[run(digits, |digit| digit == b'0')..];
+    let one_off =
+        |a: &[u8], b: &[u8]| a.len() >= b.len() && a.iter().zip(b).filter(|(a, b)| a != b).count() <= 1;
+    [&b"314"[..], b"14159", b"3243f", b"243f", b"11001001", b"3415926", b"3115926", b"3411592"]
+        .iter()
+        .any(|opening| digits.starts_with(opening))
+        || one_off(digits, b"314159")
+}
+
+/// The numbers that look like π, or that follow `pi =`.
+pub fn claims(text: &[u8]) -> Vec<Claim> {
+    static VALUE: LazyLock<Regex> = LazyLock::new(|| {
+        grammar(
+            r#"((?:^|[^\w*/^])\ ?pi\ *(?:[=:~]+|is|equals)\ *["']?-?)?
+               (?:\b(\d{1,2})[.,]|\b)(243f[0-9a-f]*|\d+)
+               (\ *(?:UNIT|s\b|[*/%^]\ *[\w(]|e[-+]?0*[1-9]|\.\d))?"#,
+        )
+    });
+    static OTHER_QUANTITY: LazyLock<Regex> =
+        LazyLock::new(|| grammar(r"(?:\d|[*/]|two|half|twice)\ *$ | time | elapsed | took | error | diff"));
+    if !text.iter().any(u8::is_ascii_digit) {
+        return Vec::new();
+    }
+    let claim = |found: regex::bytes::Captures| {
+        let (first, integer) = (found.get(3)?, found.get(2));
+        let integer_part = integer.map_or(Vec::new(), |integer| integer.as_bytes().to_vec());
+        let (mut places, mut end) = (first.as_bytes().to_vec(), first.end());
+        // Further groups of the same width belong to the value.
+        while first.len() >= 3
+            && text.get(end).is_some_and(|&byte| is_separator(byte))
+            && run(&text[end + 1..], |byte| byte.is_ascii_digit()) == first.len()
+        {
+            places.extend(&text[end + 1..][..first.len()]);
+            end += 1 + first.len();
+        }
+        let digits = [&integer_part[..], &places].concat();
+        let is_named = integer.is_some()
+            && !digits.starts_with(b"00")
+            && found.get(1).is_some_and(|name| {
+                !OTHER_QUANTITY.is_match(&text[name.start().saturating_sub(40)..name.start()])
+            });
+        let enough = if integer.is_none() || (digits.starts_with(b"314") && digits.get(3) != Some(&b'1')) {
+            8
+        } else {
+            5
+        };
+        let looks_like_pi =
+            digits.len() >= enough && digits[0] != b'0' && is_like_pi(&digits) && !digits.starts_with(b"11");
+        let is_figure = found.get(4).is_some() && !(digits.starts_with(b"3141") && digits.len() >= 8);
+        if !(is_named || looks_like_pi) || is_figure {
+            return None;
+        }
+        let base = match &digits[..] {
+            _ if places.starts_with(b"243f") => Base::Hexadecimal,
+            [b'1', b'1', b'0', b'0', ..] => Base::Binary,
+            _ => Base::Decimal,
+        };
+        let has_three = integer.is_none() && !places.starts_with(b"141") && base == Base::Decimal;
+        let integer_part = if has_three { places.drain(..1).collect() } else { integer_part };
+        Some(Claim { span: integer.unwrap_or(first).start()..end, base, integer_part, places })
+    };
+    let (mut claims, mut start) = (Vec::new(), 0);
+    while let Some(found) = VALUE.captures_at(text, start) {
+        start = found.get(3).map_or(text.len(), |digits| digits.end());
+        claims.extend(claim(found).inspect(|claim| start = claim.span.end));
+    }
+    claims
+}
+
+/// The length of the closing marks that open `text`, and the exponent among them. Maxima writes its
+/// exponent with `b`, PARI after a space, and Mathematica after a precision.
+pub fn closing(text: &[u8]) -> (usize, i64) {
+    static CLOSING: LazyLock<Regex> =
+        LazyLock::new(|| grammar(r"^(?:`[\d`.]{0,24})?(?:(?:\ ?e|[bd]|\*\^)([-+]?\d{1,4})\b)?\ *\.*"));
+    let Some(found) = CLOSING.captures(text) else { return (0, 0) };
+    let exponent = found.get(1).and_then(|digits| str::from_utf8(digits.as_bytes()).ok()?.parse().ok());
+    (found[0].trim_ascii_end().len(), exponent.unwrap_or(0))
+}
+
+/// Whether a number after this text would be taken for π.
+pub fn names_a_result(text: &[u8]) -> bool {
+    static RESULT: LazyLock<Regex> = LazyLock::new(|| grammar(r"\b(?:pi|result|value|answer|output)\W*$"));
+    RESULT.is_match(text)
+}
