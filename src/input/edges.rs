@@ -34,7 +34,6 @@ pub struct Witness {
 
 impl Witness {
     pub const LONGEST: usize = 20;
-    pub const MOST: usize = 1000;
 
     /// Whether the pattern is `next`, give or take a character. Short patterns must match exactly.
     pub fn continues(&self, next: &[u8]) -> bool {
@@ -68,6 +67,26 @@ impl Edges {
         }
         self.quotations.push(quotation);
         Ok(())
+    }
+
+    /// Keeps skipped characters, each with whether it is a digit, if one slip could have made them of digits.
+    pub fn summon(
+        &mut self,
+        characters: impl Iterator<Item = (u8, bool)>,
+        after: u64,
+        place: Place,
+        need: Need,
+    ) {
+        const MOST_WITNESSES: usize = 1000;
+        let mut characters: Vec<_> = characters.take(Witness::LONGEST).collect();
+        while characters.pop_if(|(byte, _)| !byte.is_ascii_alphanumeric()).is_some() {}
+        let foreign: Vec<_> =
+            characters.iter().filter(|(_, is_digit)| !is_digit).map(|(byte, _)| byte).collect();
+        let is_one_slip = matches!(foreign[..], [] | [_] | [b'a'..=b'z', b'a'..=b'z']);
+        if is_one_slip && characters.len() > foreign.len() && self.witnesses.len() < MOST_WITNESSES {
+            let pattern = characters.iter().map(|&(byte, is_digit)| is_digit.then_some(byte)).collect();
+            self.witnesses.push(Witness { after, pattern, place, need });
+        }
     }
 
     /// Adds the edges of the input that follows.

@@ -9,8 +9,9 @@ use serde::de::{Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
 use serde_json::value::RawValue;
 
 use super::edges::Quotation;
+use super::lines::BREAK;
 use super::markup::in_place_of;
-use super::text::{self, BREAK, Origin};
+use super::text::{self, Origin};
 use super::{Note, ReadOptions, Reading, Sink};
 use crate::error::{Error, Place, Result};
 use crate::wording::abridged;
@@ -59,15 +60,11 @@ pub fn read(
     let (mut text, mut end) = (Vec::with_capacity(document.len()), 0);
     for span in values.into_iter().chain(std::iter::once(document.len()..document.len())) {
         let skipped = &document.as_bytes()[end..span.start];
-        for claim in text::claims(&skipped.to_ascii_lowercase()) {
+        for (claim, quotation) in text::claims(&skipped.to_ascii_lowercase()) {
+            // Finding a place takes a pass over the document.
             let place =
-                (reading.edges.quotations.len() < 100).then(|| place_of(&document[..end + claim.span.start]));
-            reading.edges.quote(Quotation {
-                base: claim.base,
-                integer_part: claim.integer_part,
-                places: claim.places,
-                place,
-            })?;
+                (reading.edges.quotations.len() < 100).then(|| place_of(&document[..end + claim.start]));
+            reading.edges.quote(Quotation { place, ..quotation })?;
         }
         text.extend(in_place_of(
             skipped,

@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use regex::bytes::{Captures, Regex};
 
-use super::text::{BREAK, INVISIBLE};
+use super::lines::{BREAK, INVISIBLE};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Markup {

@@ -13,6 +13,7 @@ mod hashing;
 pub mod joined;
 mod json;
 pub mod ledger;
+mod lines;
 mod markup;
 mod note;
 mod packed;
@@ -20,6 +21,7 @@ mod pipe;
 pub mod record;
 pub mod stored;
 mod strict;
+mod table;
 #[cfg(test)]
 mod tests;
 mod text;

@@ -60,7 +60,7 @@ fn ordinary_files_pass_with_their_count() {
 #[test]
 fn what_the_audit_cannot_vouch_for_gives_no_verdict() {
     for (template, cause) in [
-        ("pi = 7,‹14›", "where the 3 belongs"),
+        ("pi = S,‹14›", "where the 3 belongs"),
         ("l.\n‹20›", "where the 3 belongs"),
         ("x\n‹1›\n‹1›\n‹1›", "where the 3 belongs"),
         ("1\t‹20›", "a label or a wrong 3"),
@@ -81,7 +81,7 @@ fn what_the_audit_cannot_vouch_for_gives_no_verdict() {
         ("3.‹10›\nstray words 89793 here", "continues π"),
         ("3.‹5› ‹5› #\t9 7 9 3", "continues π"),
         ("3.‹19›B0", "unexpected 'B'"),
-        ("3.\nLine 1: ‹9›-\nLine 2: 999", "which go on"),
+        ("3.\nLine 1: ‹9›-\nLine 2: 999", "unexpected '-'"),
         ("3.\n      1 \n", "a label or the first digit"),
         ("3.‹50›\n50\n", "or a count"),
         ("3.‹300›\n15\n", "or a count"),

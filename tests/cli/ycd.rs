@@ -66,7 +66,7 @@ fn each_kind_of_damage_gets_its_cause() {
             "word 0 of block 1 is 10000000000000000000",
         ),
         (2, Some(right.clone()), "named as block 2, but its header says block 1"),
-        (1, Some(block(&places(250, Base::Hexadecimal), Base::Hexadecimal, 1)), "do not match block 0"),
+        (1, Some(block(&places(250, Base::Hexadecimal), Base::Hexadecimal, 1)), "block 1 is missing"),
         (1, Some(edited("Blocksize:\t100", "Blocksize:\t99")), "do not match block 0"),
         (1, Some(edited("TotalDigits:\t0", "TotalDigits:\t150")), "follows block 1, which ends the set"),
         (1, Some(edited("TotalDigits:\t0", "TotalDigits:\t100")), "starts past"),
@@ -80,4 +80,34 @@ fn each_kind_of_damage_gets_its_cause() {
         sandbox.run("set").says(2, cause);
     }
     Sandbox::new().run(".").says(2, "holds no .ycd blocks");
+}
+
+#[test]
+fn a_folder_with_two_bases_is_two_sets() {
+    let (sandbox, hex) = (Sandbox::new(), places(150, Base::Hexadecimal));
+    write_set(&sandbox, "both", &places(250, Base::Decimal), Base::Decimal);
+    (0..2).for_each(|id| sandbox.write(&format!("both/Hex - {id}.ycd"), block(&hex, Base::Hexadecimal, id)));
+    let counts = |run: &str| {
+        sandbox.run(run).json_lines().iter().map(|report| report["digits"].as_u64()).collect::<Vec<_>>()
+    };
+    assert_eq!(
+        (counts("--json both"), counts("--json --base 16 both")),
+        (vec![Some(250), Some(150)], vec![Some(150)])
+    );
+    sandbox.write("both/Hex - 1.ycd", block(&hex.replace("b5b5", "b5b6"), Base::Hexadecimal, 1));
+    assert!(
+        !machin_verify::Oracle::new()
+            .check_file(sandbox.path("both"), &Default::default())
+            .unwrap()
+            .is_correct()
+    );
+}
+
+#[test]
+fn a_set_that_holds_less_than_its_total_fails() {
+    let (sandbox, mut first) = (Sandbox::new(), block(&places(250, Base::Decimal), Base::Decimal, 0));
+    let total = memchr::memmem::find(&first, b"TotalDigits:\t").unwrap() + 13;
+    first.splice(total..total, *b"25");
+    sandbox.write(&block_name("set", 0), first);
+    sandbox.run("set").says(1, "100 digits after the point, where 250 should be");
 }

@@ -2,11 +2,11 @@
 
 use std::ops::ControlFlow;
 
-use super::lines::Line;
 use super::opening::{Numeral, Spelling};
 use super::pieces::{Piece, Role, digit_count, groups};
 use super::progression::Counts;
 use crate::error::{Error, Place, Result};
+use crate::input::lines::Line;
 use crate::input::{IntegerPart, Opening, Sink};
 
 pub struct Emitter<'a> {

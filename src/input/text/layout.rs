@@ -2,22 +2,19 @@
 
 use std::ops::Range;
 
-use super::labels;
-use super::lines::Line;
-use super::pieces::{Label, Piece, Role, Side, groups};
-use super::prose;
+use super::pieces::{self, Label, Piece, Role, Side, groups};
 use super::tokens::{Alphabet, Kind, Token, run};
+use super::{labels, prose};
+use crate::input::lines::Line;
+use crate::input::table::{Table, float_suffix};
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Column {
     /// A label here is proposed only if it gives the count.
-    #[default]
     Unlabelled,
     Marked,
     /// The outermost number is a label, known only by its steady rise.
     Bare,
-    /// `1. `, which elsewhere is a point.
-    Numbered,
     /// As in a JSON value, whose brackets are its own.
     Never,
 }
@@ -29,312 +26,204 @@ pub struct Layout {
     pub columns: [Column; 2],
     /// How many numbers a full row has, bare labels included.
     pub full_row: usize,
-    /// Cells are written as `3.0`.
-    pub has_float_cells: bool,
-    /// A table's delimiter, and which of its columns hold text.
-    pub notes: Option<(char, Vec<bool>)>,
+    pub table: Table,
 }
 
 /// Where on its line the first digit stands, and the point if there is one.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Entry {
     pub start: usize,
     pub point: Option<usize>,
 }
 
-/// Where a comment starts: at a `#` or `//` that does not cling to a digit.
-pub fn comment_start(text: &[u8]) -> Option<usize> {
-    memchr::memchr2_iter(b'#', b'/', text).find(|&index| {
-        let is_set_off = text[..index].last().is_none_or(|byte| b" ;,\"".contains(byte));
-        match &text[index..] {
-            rest if rest.starts_with(b"#define") => false,
-            [b'#', rest @ ..] | [b'/', b'/', rest @ ..] => {
-                !rest.first().is_some_and(u8::is_ascii_digit) && (is_set_off || rest.starts_with(b" "))
-            }
-            _ => false,
+/// A line to be read by a layout.
+#[derive(Clone, Copy)]
+pub struct Proposal<'a> {
+    pub layout: &'a Layout,
+    pub line: &'a Line,
+    pub tokens: &'a [Token],
+    pub entry: Entry,
+    /// Whether a label would follow the others, on a row of these pieces.
+    pub fits: &'a dyn Fn(Label, &[Piece]) -> bool,
+}
+
+/// Where a comment starts, or else the end: at a `#` or `//` that does not cling to digits.
+pub fn comment_start(text: &[u8]) -> usize {
+    let is_comment = |&index: &usize| match &text[index..] {
+        [b'#', rest @ ..] | [b'/', b'/', rest @ ..] if !rest.starts_with(b"define") => {
+            let is_set_off = text[..index].last().is_none_or(|byte| b" ;,\"".contains(byte));
+            !rest.first().is_some_and(u8::is_ascii_digit) && (is_set_off || rest.starts_with(b" "))
         }
-    })
+        _ => false,
+    };
+    memchr::memchr2_iter(b'#', b'/', text).find(is_comment).unwrap_or(text.len())
 }
 
-/// The length of the `.0` or `e+00` that opens `text` and makes a whole number a float.
-pub fn float_suffix(text: &[u8]) -> usize {
-    let zeros = |from: usize| from + run(&text[from..], |byte| byte == b'0');
-    let end = if text.starts_with(b".0") { zeros(1) } else { 0 };
-    let end = if text[end..].starts_with(b"e+0") { zeros(end + 2) } else { end };
-    if text.get(end).is_some_and(u8::is_ascii_alphanumeric) { 0 } else { end }
+pub fn add(row: &mut Vec<Piece>, role: Role, span: Range<usize>) {
+    row.extend((!span.is_empty()).then_some(Piece { role, span }));
 }
 
-/// A table's cells, which may be quoted.
-pub fn cells(line: &Line, delimiter: char) -> Vec<Range<usize>> {
-    let (mut cells, mut start, mut is_quoted) = (Vec::new(), 0, false);
-    let end = comment_start(&line.text).unwrap_or(line.text.len());
-    for index in 0..end {
-        is_quoted ^= line.text[index] == b'"';
-        if !is_quoted && line.character(index) == delimiter {
-            cells.push(std::mem::replace(&mut start, index + 1)..index);
-        }
-    }
-    cells.push(start..end);
-    cells
-}
-
-impl Layout {
-    /// Replaces `pieces` by the roles of a line's tokens. `fits` says whether a label would follow the
-    /// others, on a row of these pieces.
-    pub fn propose(
-        &self,
-        (line, tokens): (&Line, &[Token]),
-        entry: Option<Entry>,
-        fits: impl Fn(Label, &[Piece]) -> bool,
-        pieces: &mut Vec<Piece>,
-    ) {
-        let mut sides = [Side::Left, Side::Right].into_iter().zip(self.columns);
-        let mut columns = self.columns;
-        // A marked label that turns out not to belong is read again as digits and marks.
+impl Proposal<'_> {
+    /// Replaces `row` by the roles of the line's tokens.
+    pub fn write(self, row: &mut Vec<Piece>) {
+        let mut columns = self.layout.columns;
         loop {
-            self.split((line, tokens), entry, columns, pieces);
-            let before_point = |side| side == Side::Left && entry.is_some_and(|entry| entry.point.is_some());
-            for (side, is_edge) in [(Side::Right, line.ends_line), (Side::Left, line.starts_line)] {
-                if is_edge && !before_point(side) {
-                    self.take_bare_label(line, side, &fits, pieces);
+            self.split(columns, row);
+            for (side, is_edge) in [(Side::Right, self.line.ends_line), (Side::Left, self.line.starts_line)] {
+                if let Some(labelled) = is_edge.then(|| self.with_bare_label(row, side)).flatten() {
+                    *row = labelled;
                 }
             }
-            let is_stray = |side: Side| {
-                pieces.iter().any(|piece| {
-                    matches!(piece.role, Role::Label(label) if label.side == side && label.is_marked && !fits(label, pieces))
-                })
+            // A marked label that turns out not to belong is read again as digits and marks.
+            let is_stray = |&side: &Side| {
+                let is_excused = columns[side as usize] == Column::Marked
+                    || (side == Side::Left && self.entry.point.is_some());
+                !is_excused
+                    && pieces::label(row, side)
+                        .is_some_and(|label| label.is_marked && !(self.fits)(label, row))
             };
-            match sides.find(|&(side, column)| {
-                column != Column::Marked
-                    && column != Column::Numbered
-                    && !before_point(side)
-                    && is_stray(side)
-            }) {
-                Some((side, _)) => columns[side as usize] = Column::Never,
-                None => break,
-            }
+            let Some(side) = [Side::Left, Side::Right].into_iter().find(is_stray) else { return };
+            columns[side as usize] = Column::Never;
         }
     }
 
-    fn split(
-        &self,
-        (line, tokens): (&Line, &[Token]),
-        entry: Option<Entry>,
-        columns: [Column; 2],
-        pieces: &mut Vec<Piece>,
-    ) {
-        pieces.clear();
-        let mut add =
-            |role, span: Range<usize>| pieces.extend((!span.is_empty()).then_some(Piece { role, span }));
-        let (text, from) = (&line.text[..], entry.map_or(0, |entry| entry.start));
+    fn split(self, mut columns: [Column; 2], row: &mut Vec<Piece>) {
+        let (text, from) = (&self.line.text[..], self.entry.start);
+        row.clear();
         let is_plain = |token: &Token| token.kind == Kind::Digits || token.kind == Kind::Separators;
-        if entry.is_none() && tokens.iter().all(is_plain) && !text.contains(&b']') {
-            return tokens
-                .iter()
-                .filter(|token| token.kind == Kind::Digits)
-                .for_each(|token| add(Role::Digits, token.span.clone()));
+        if from == 0 && self.tokens.iter().all(is_plain) && !text.contains(&b']') {
+            self.digits(0..text.len(), row);
+            return;
         }
-        let comment = comment_start(&text[from..]).map_or(text.len(), |start| from + start);
-        add(Role::Comment, comment..text.len());
-        let mut body = from..text[..comment].trim_ascii_end().len().max(from);
-        let is_rule = entry.is_none()
-            && body.len() >= 3
-            && text[body.clone()].iter().all(|byte| b"-=*~+|_ ".contains(byte));
-        let continuation = match &text[body.clone()] {
-            _ if is_rule => body.len(),
+        let comment = from + comment_start(&text[from..]);
+        let trimmed = |end: usize| text[..end].trim_ascii_end().len().max(from);
+        let filler = match &text[from..trimmed(comment)] {
+            rule if rule.len() >= 3 && rule.iter().all(|byte| b"-=*~+|_ ".contains(byte)) => rule.len(),
             [.., b'\\'] | [.., b'"' | b'\'', b'+'] | [.., b'"' | b'\'', b' ', b'+'] => 1,
             _ => 0,
         };
-        add(Role::Filler, body.end - continuation..body.end);
-        body.end = text[..body.end - continuation].trim_ascii_end().len().max(from);
+        let end = trimmed(trimmed(comment) - filler);
         // Mathematica opens a continued line with ">".
-        let indent =
-            if entry.is_none() { run(&text[body.clone()], |byte| byte == b' ' || byte == b'>') } else { 0 };
-        add(Role::Filler, 0..text[..indent].trim_ascii_end().len());
-        body.start += indent;
-
-        let is_time = text[body.clone()].contains(&b':')
-            && prose::number(&text[body.clone()]).is_some_and(|(_, length)| length == body.len());
-        let columns = if is_time && columns[0] != Column::Marked { [Column::Never; 2] } else { columns };
-        let label = self.left_label(
-            line,
-            if entry.is_some_and(|entry| entry.start > 0) { 0..from } else { body.clone() },
-            columns[0],
-            entry,
-        );
-        let mut row = Vec::from_iter(label);
-        let label_end = row.first().map_or(0, |label| label.span.end);
-        body.start = body.start.max(label_end);
-        if label_end == 0 || text[label_end..from.max(label_end)].iter().any(|byte| !b" ,;|\"".contains(byte))
-        {
-            add(Role::Prefix, label_end..from);
+        let indent = run(&text[..if from > 0 { 0 } else { end }], |byte| byte == b' ' || byte == b'>');
+        add(row, Role::Filler, 0..text[..indent].trim_ascii_end().len());
+        let is_time = text[indent..end].contains(&b':')
+            && prose::number(&text[indent..end]).is_some_and(|(_, length)| indent + length == end);
+        if is_time && (columns[0] != Column::Marked || end - indent > 5) {
+            columns = [Column::Never; 2];
         }
-        let right = (line.ends_line && columns[1] != Column::Never)
-            .then(|| labels::marked(text, body.clone(), Side::Right));
-        let right = right.flatten().filter(|label| label.span.start > body.start);
-        let end = right.as_ref().map_or(body.end, |label| label.span.start);
-        match self.digits((line, tokens), body.start..end, entry, &mut row) {
-            None => row.extend(right),
-            Some(stop) => {
-                let follows_digits = groups(&row).next().is_some();
-                let closing = if follows_digits || text[stop..].starts_with(b"..") {
-                    prose::closing(&text[stop..body.end]).0
-                } else {
-                    0
-                };
-                add(Role::Closing, stop..stop + closing);
-                add(Role::Text, stop + closing..body.end);
-            }
+        let has_left =
+            self.line.starts_line && columns[0] != Column::Never && (from > 0 || self.entry.point.is_none());
+        row.extend(has_left.then(|| self.left_label(indent..if from > 0 { from } else { end })).flatten());
+        let start = row.last().map_or(indent, |piece| piece.span.end);
+        if start == 0 || text[start..from.max(start)].iter().any(|byte| !b" ,;|\"".contains(byte)) {
+            add(row, Role::Prefix, start..from);
         }
-        if let [Piece { role: Role::Label(label), span }] = &mut row[..]
-            && span.end >= body.end
-        {
+        if let Some(Piece { role: Role::Label(label), .. }) = row.last_mut().filter(|_| start >= end) {
             label.side = Side::Alone;
         }
-        pieces.extend(row);
-        pieces.sort_by_key(|piece| piece.span.start);
+        let body = start.max(from).min(end)..end;
+        let has_right = self.line.ends_line && columns[1] != Column::Never;
+        let right = has_right
+            .then(|| labels::marked(text, body.clone(), Side::Right))
+            .flatten()
+            .filter(|label| label.span.start > body.start);
+        match self.digits(body.start..right.as_ref().map_or(end, |label| label.span.start), row) {
+            None => row.extend(right),
+            Some(stop) => {
+                let may_close = pieces::has(row, Role::Digits) || text[stop..].starts_with(b"..");
+                let closing = stop + if may_close { prose::closing(&text[stop..end]).0 } else { 0 };
+                add(row, Role::Closing, stop..closing);
+                add(row, Role::Text, closing..end);
+            }
+        }
+        add(row, Role::Filler, trimmed(comment) - filler..trimmed(comment));
+        add(row, Role::Comment, comment..text.len());
     }
 
-    /// The label that opens `span`.
-    fn left_label(
-        &self,
-        line: &Line,
-        span: Range<usize>,
-        column: Column,
-        entry: Option<Entry>,
-    ) -> Option<Piece> {
-        let text = &line.text[span.clone()];
-        if !line.starts_line || column == Column::Never {
-            return None;
-        }
-        let start = span.start + run(text, |byte| byte == b' ');
-        let end = start + run(&line.text[start..span.end], |byte| byte.is_ascii_digit());
-        let is_numbered = column == Column::Numbered && line.text[end..span.end].starts_with(b". ");
-        let is_prefix = entry.is_some_and(|entry| entry.start > 0);
-        let simple =
-            labels::value(&line.text[start..end]).filter(|_| is_numbered || is_prefix).map(|value| Piece {
-                role: Role::Label(Label { value, side: Side::Left, is_marked: is_numbered }),
-                span: start..end + usize::from(is_numbered),
-            });
-        // In "3141592653 :10" the colon belongs to the right, and "21:20:50" is a time.
-        let is_misread = |label: &Piece| {
-            let (number, after) = (&line.text[label.span.clone()], &line.text[label.span.end..span.end]);
-            let is_last = labels::value(after.trim_ascii()).is_some();
-            (is_last
-                && number.ends_with(b":")
-                && ((number.ends_with(b" :") && (!after.starts_with(b" ") || after.len() <= 4))
-                    || (number.len() > 10 && line.text[start] != b'0' && number.trim_ascii().len() > 10)))
-                || (matches!(after, [b'0'..=b'9', ..])
-                    && prose::number(&line.text[start..span.end]).is_some())
+    /// Before the first digit, a number needs no mark to be a label.
+    fn left_label(self, span: Range<usize>) -> Option<Piece> {
+        let (text, is_prefix) = (&self.line.text[..span.end], self.entry.start > 0);
+        let bare = || {
+            let start = span.start + run(&text[span.clone()], |byte| byte == b' ');
+            let span = start..start + run(&text[start..], |byte| byte.is_ascii_digit());
+            let value = labels::value(&text[span.clone()]).filter(|_| is_prefix)?;
+            Some(Piece { role: Role::Label(Label { value, side: Side::Left, is_marked: false }), span })
         };
-        let label = labels::marked(&line.text, span.clone(), Side::Left)
-            .filter(|label| is_prefix || !is_misread(label))
-            .or(simple)?;
-        let is_set_off =
-            line.text[label.span.end..span.end].first().is_none_or(|byte| b" ,;|\"".contains(byte));
-        (!is_prefix || is_set_off).then_some(label)
+        let is_set_off = |label: &Piece| text.get(label.span.end).is_none_or(|byte| b" ,;|\"".contains(byte));
+        labels::marked(text, span.clone(), Side::Left)
+            .or_else(bare)
+            .filter(|label| !is_prefix || is_set_off(label))
     }
 
     /// Adds the digits of `span` to `row`. Gives the index at which something else begins, if it does.
-    fn digits(
-        &self,
-        (line, tokens): (&Line, &[Token]),
-        span: Range<usize>,
-        entry: Option<Entry>,
-        row: &mut Vec<Piece>,
-    ) -> Option<usize> {
-        let text = &line.text;
-        let notes = self
-            .notes
-            .iter()
-            .flat_map(|(delimiter, are_text)| cells(line, *delimiter).into_iter().zip(are_text));
-        let is_text = |cell: &Range<usize>| text[cell.clone()].iter().any(u8::is_ascii_lowercase);
-        let mut notes = notes
-            .filter(|(cell, is_note)| **is_note && is_text(cell) && cell.start >= span.start)
-            .map(|(cell, _)| cell)
-            .peekable();
-        let mut covered = span.start;
-        for Token { kind, span: token } in tokens.iter().take_while(|token| token.span.start < span.end) {
-            let follows_digits =
-                row.last().is_some_and(|last| last.role == Role::Digits && last.span.end == token.start);
+    fn digits(self, span: Range<usize>, row: &mut Vec<Piece>) -> Option<usize> {
+        let (table, mut covered) = (&self.layout.table, span.start);
+        let mut notes = table.notes(self.line).filter(|cell| cell.start >= span.start).peekable();
+        for Token { kind, span: token } in self.tokens.iter().take_while(|token| token.span.start < span.end)
+        {
             let suffix =
-                if self.has_float_cells && follows_digits { float_suffix(&text[token.start..]) } else { 0 };
+                || if table.has_float_cells { float_suffix(&self.line.text[token.start..]) } else { 0 };
             let (role, piece) = match notes.next_if(|cell| cell.start < token.end) {
                 Some(cell) => (Role::Note, cell.start..cell.end.min(span.end)),
                 _ if token.end <= covered || *kind == Kind::Separators => continue,
                 _ if *kind == Kind::Digits => (Role::Digits, token.clone()),
-                _ if entry.is_some_and(|entry| entry.point == Some(token.start)) => {
-                    (Role::Point, token.clone())
+                _ if self.entry.point == Some(token.start) => (Role::Point, token.clone()),
+                _ if covered == token.start && covered > span.start && suffix() > 0 => {
+                    (Role::Filler, covered..covered + suffix())
                 }
-                _ if suffix > 0 => (Role::Filler, token.start..token.start + suffix),
-                _ => return Some(self.take_back_number(text, row).unwrap_or(token.start)),
+                _ => return Some(self.take_back_number(row).unwrap_or(token.start)),
             };
             covered = piece.end;
-            row.push(Piece { role, span: piece });
+            add(row, role, piece);
         }
         None
     }
 
     /// If the last groups open a run time or a count, takes them out of the row and gives their start.
-    fn take_back_number(&self, text: &[u8], row: &mut Vec<Piece>) -> Option<usize> {
-        let first = row.iter().rposition(|piece| piece.role != Role::Digits).map_or(0, |index| index + 1);
-        let is_number = |&index: &usize| {
-            let (start, before) = (row[index].span.start, groups(&row[..index]).next_back());
-            let is_after_point = index > 0 && row[index - 1].role == Role::Point;
-            prose::number(&text[start..]).is_some_and(|(kind, length)| {
-                let (is_measure, has_point) =
-                    (kind == prose::Kind::Measure, text[start..start + length].contains(&b'.'));
-                let may_stand_here = before.map_or(is_measure || !self.has_float_cells, |group| {
-                    is_measure && (has_point || group.len() >= 20)
-                });
-                may_stand_here && !is_after_point && start + length > row[row.len() - 1].span.end
-            })
+    fn take_back_number(self, row: &mut Vec<Piece>) -> Option<usize> {
+        let opens_number = |&index: &usize| {
+            let (text, before) = (&self.line.text[row[index].span.start..], &row[..index]);
+            let Some((kind, length)) = prose::number(text) else { return false };
+            let is_measure = kind == prose::Kind::Measure;
+            let may_stand_here = match groups(before).next_back() {
+                None => is_measure || !self.layout.table.has_float_cells,
+                Some(group) => {
+                    is_measure
+                        && before[index - 1].role != Role::Point
+                        && (group.len() >= 20 || text[..length].contains(&b'.'))
+                }
+            };
+            may_stand_here && row[index].span.start + length > row[row.len() - 1].span.end
         };
-        let index = (first.max(row.len().saturating_sub(5))..row.len()).find(is_number)?;
+        let groups = row.iter().rev().take(5).take_while(|piece| piece.role == Role::Digits).count();
+        let index = (row.len() - groups..row.len()).find(opens_number)?;
         row.drain(index..).next().map(|piece| piece.span.start)
     }
 
-    fn take_bare_label(
-        &self,
-        line: &Line,
-        side: Side,
-        fits: impl Fn(Label, &[Piece]) -> bool,
-        pieces: &mut Vec<Piece>,
-    ) {
-        let column = self.columns[side as usize];
-        let mut last = groups(pieces).rev();
-        let stands_apart = side == Side::Right
-            && match [last.next(), last.next(), last.next()] {
-                [Some(c), Some(b), a] => {
-                    c.start - b.end >= 2
-                        && (c.len() > 1 || line.text[..c.start].ends_with(b"   "))
-                        && (a.is_none_or(|a| b.start - a.end < c.start - b.end)
-                            || (c.len() > 1 && c.len() != b.len() && line.text[c.end - 1] == b'0'))
-                }
-                _ => false,
-            };
-        drop(last);
+    fn with_bare_label(self, row: &[Piece], side: Side) -> Option<Vec<Piece>> {
+        let (text, column) = (&self.line.text, self.layout.columns[side as usize]);
         // A label on only some rows stands apart, and gives the count.
-        if !(column == Column::Bare || (column == Column::Unlabelled && stands_apart)) {
-            return;
-        }
-        let Some((piece @ Piece { role: Role::Label(label), .. }, taken)) =
-            labels::bare(&line.text, pieces, side)
-        else {
-            return;
+        let mut last = groups(row).rev();
+        let stands_apart = match (side, last.next(), last.next(), last.next()) {
+            (Side::Right, Some(label), Some(group), earlier) if label.start - group.end >= 2 => {
+                let is_wider =
+                    earlier.is_none_or(|earlier| group.start - earlier.end < label.start - group.end);
+                let is_round = label.len() != group.len() && text[label.end - 1] == b'0';
+                text[..label.start].ends_with(b"   ") || (label.len() > 1 && (is_wider || is_round))
+            }
+            _ => false,
         };
-        let numbers =
-            pieces.iter().filter(|piece| matches!(piece.role, Role::Digits | Role::Label(_))).count();
-        let (mut row, has_digits) = (pieces.clone(), groups(pieces).count() > taken.len());
-        row.splice(taken, [piece]);
-        let has_left = side == Side::Right && self.columns[0] == Column::Bare;
-        let without_left = has_left
-            .then(|| labels::bare(&line.text, &row, Side::Left))
-            .flatten()
-            .map_or(0, |(_, taken)| taken.end);
-        let is_expected = column == Column::Bare && has_digits && (numbers >= self.full_row || stands_apart);
-        if is_expected || ((has_digits || side == Side::Left) && fits(label, &row[without_left..])) {
-            *pieces = row;
+        if column != Column::Bare && !(column == Column::Unlabelled && stands_apart) {
+            return None;
         }
+        let (label, labelled) = labels::with_bare(text, row, side)?;
+        let has_left = side == Side::Right && self.layout.columns[0] == Column::Bare;
+        let counted = has_left.then(|| labels::with_bare(text, &labelled, Side::Left)).flatten();
+        let is_full = groups(row).count() + usize::from(pieces::label(row, Side::Right).is_some())
+            >= self.layout.full_row;
+        let has_digits = pieces::has(&labelled, Role::Digits);
+        let is_due = column == Column::Bare && has_digits && (is_full || stands_apart);
+        let fits = || (self.fits)(label, counted.as_ref().map_or(&labelled, |(_, row)| row));
+        (is_due || ((has_digits || side == Side::Left) && fits())).then_some(labelled)
     }
 }

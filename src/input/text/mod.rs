@@ -2,10 +2,11 @@
 //! the audit accepts that or names the first token that it cannot account for.
 
 mod audit;
+mod columns;
 mod emitter;
 mod labels;
 mod layout;
-mod lines;
+mod margins;
 mod opening;
 mod pieces;
 mod progression;
@@ -18,13 +19,12 @@ use std::ops::ControlFlow;
 
 use self::audit::Audit;
 use self::emitter::Emitter;
-use self::layout::Column;
-pub use self::lines::{BREAK, INVISIBLE};
-use self::lines::{Line, Lookahead};
+use self::layout::{Column, Entry, Proposal};
 use self::pieces::{Piece, Role};
 pub use self::prose::{claims, is_checksum};
+use super::lines::{Line, Lookahead};
 use super::{ReadOptions, Reading, Sink};
-use crate::error::Result;
+use crate::error::{Error, Result};
 
 #[derive(Clone, Copy)]
 pub enum Origin {
@@ -46,34 +46,32 @@ pub fn read(
     let (layout, entry) = (&block.layout, block.entry);
     let before_point = entry.point.map(|point| point - entry.start);
     let numeral = opening::settle(&block.groups, &block.digits, before_point, layout.alphabet, options)?;
+    if numeral.first_position > 1 << 62 {
+        return Err(Error::limit("the offset is over the limit of 2^62"));
+    }
     let mut audit = Audit::new(layout.alphabet, numeral.integer_digits > 0);
     let mut emitter = Emitter::new(sink, numeral);
     let (mut line, mut tokens, mut pieces) = (Line::default(), Vec::new(), Vec::<Piece>::new());
     let (mut index, mut flow) = (0, ControlFlow::Continue(()));
     while flow.is_continue() && ahead.next_into(&mut line)? {
         let in_comment = !line.starts_line && pieces.last().is_some_and(|piece| piece.role == Role::Comment);
-        line.tokenise(layout.alphabet, &mut tokens);
+        tokens::tokenise(&line, layout.alphabet, &mut tokens);
         if index < block.index || audit.is_in_footer() || in_comment {
-            let comment =
-                if in_comment { 0 } else { layout::comment_start(&line.text).unwrap_or(line.text.len()) };
-            let parts = [(Role::Text, 0..comment), (Role::Comment, comment..line.text.len())];
-            pieces = parts
-                .into_iter()
-                .filter(|(_, span)| !span.is_empty())
-                .map(|(role, span)| Piece { role, span })
-                .collect();
+            let comment = if in_comment { 0 } else { layout::comment_start(&line.text) };
+            pieces.clear();
+            layout::add(&mut pieces, Role::Text, 0..comment);
+            layout::add(&mut pieces, Role::Comment, comment..line.text.len());
         } else {
-            let fits = |label, row: &[Piece]| audit.fits(label, emitter.counts(&line, row));
-            layout.propose((&line, &tokens), (index == block.index).then_some(entry), fits, &mut pieces);
+            let fits = &|label, row: &[Piece]| audit.fits(label, emitter.counts(&line, row));
+            let entry = if index == block.index { entry } else { Entry::default() };
+            Proposal { layout, line: &line, tokens: &tokens, entry, fits }.write(&mut pieces);
         }
         emitter.explain(&line, &pieces);
         let audited = audit.line(&line, &tokens, &pieces, emitter.counts(&line, &pieces));
         // What follows the last digit that is wanted does not matter, but what precedes the first does.
-        flow = if index > block.index || audited.is_ok() || audit.has_reached_digits() {
-            emitter.row(&line, &pieces)?
-        } else {
-            flow
-        };
+        if audit.has_reached_digits() {
+            flow = emitter.row(&line, &pieces)?;
+        }
         if flow.is_continue() {
             audited?;
         }

@@ -67,3 +67,19 @@ pub fn groups(pieces: &[Piece]) -> impl DoubleEndedIterator<Item = Range<usize>>
 pub fn digit_count(pieces: &[Piece]) -> u64 {
     groups(pieces).map(|group| group.len() as u64).sum()
 }
+
+/// The first digits of a row.
+pub fn opening(text: &[u8], pieces: &[Piece]) -> Vec<u8> {
+    groups(pieces).flat_map(|group| &text[group]).take(20).copied().collect()
+}
+
+pub fn label(pieces: &[Piece], side: Side) -> Option<Label> {
+    pieces.iter().find_map(|piece| match piece.role {
+        Role::Label(label) if label.side == side => Some(label),
+        _ => None,
+    })
+}
+
+pub fn has(pieces: &[Piece], role: Role) -> bool {
+    pieces.iter().any(|piece| piece.role == role)
+}

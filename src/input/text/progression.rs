@@ -1,5 +1,7 @@
 //! Whether labels keep step with the digits counted.
 
+use super::pieces::{Label, Side};
+
 /// The counts that a label on one row may follow.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Counts {
@@ -47,9 +49,12 @@ impl Progression {
     }
 
     /// A label keeps its pace even where damage has put the count out.
-    pub fn fits(&self, label: u64, counts: Counts) -> bool {
+    pub fn fits(&self, Label { value: label, side, is_marked }: Label, counts: Counts) -> bool {
         match self.last {
-            None => counts.are_given_by(label),
+            None if side == Side::Right && !is_marked => {
+                counts.are_given_by(label) && label >= counts.places[1]
+            }
+            None => counts.are_given_by(label) || (!is_marked && label == counts.row + 1),
             Some(last) => {
                 self.follows_count(label, counts) || Some(label) == self.step.map(|step| last + step)
             }
@@ -57,13 +62,18 @@ impl Progression {
     }
 
     /// Takes the next label. If it disagrees with the count, gives what it should be.
-    pub fn advance(&mut self, label: u64, counts: Counts) -> Option<u64> {
+    pub fn advance(&mut self, Label { value: label, side, .. }: Label, counts: Counts) -> Option<u64> {
         let offsets = counts.offsets(label);
         let expected = self
             .ways
             .iter()
             .zip(offsets)
             .find_map(|(way, offset)| Some(i128::from(label) + (*way)? - offset));
+        let is_ahead = side == Side::Alone
+            && self.last.is_none()
+            && label > counts.places[1] + 2
+            && counts.places[1] > 0;
+        let expected = expected.or(is_ahead.then_some(counts.places[1].into()));
         let agrees = self.follows_count(label, counts);
         for (index, (way, offset)) in self.ways.iter_mut().zip(offsets).enumerate() {
             // Positions count from near zero, and rows and lines from anywhere.

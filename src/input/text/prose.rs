@@ -7,6 +7,7 @@ use regex::bytes::Regex;
 
 use super::tokens::{Alphabet, is_separator, run};
 use crate::arith::Base;
+use crate::input::edges::Quotation;
 
 fn grammar(pattern: &str) -> Regex {
     const UNIT: &str = r"(?:(?:digit|decimal|place|bit|byte|term|iteration|tick|thread|hour|min|minute|m?sec|(?:milli|micro|nano)?second)s?|[mun]s|zzz+)\b";
@@ -109,14 +110,6 @@ pub fn items(text: &[u8], alphabet: Alphabet) -> Vec<Item> {
     items
 }
 
-/// A number in skipped text that claims to be π.
-pub struct Claim {
-    pub span: Range<usize>,
-    pub base: Base,
-    pub integer_part: Vec<u8>,
-    pub places: Vec<u8>,
-}
-
 /// Whether digits open as π does, give or take one.
 pub fn is_like_pi(digits: &[u8]) -> bool {
     let digits = &digits[run(digits, |digit| digit == b'0')..];
@@ -128,8 +121,8 @@ pub fn is_like_pi(digits: &[u8]) -> bool {
         || one_off(digits, b"314159")
 }
 
-/// The numbers that look like π, or that follow `pi =`.
-pub fn claims(text: &[u8]) -> Vec<Claim> {
+/// The numbers that look like π, or that follow `pi =`, and where they stand.
+pub fn claims(text: &[u8]) -> Vec<(Range<usize>, Quotation)> {
     static VALUE: LazyLock<Regex> = LazyLock::new(|| {
         grammar(
             r#"((?:^|[^\w*/^])\ ?pi\ *(?:[=:~]+|is|equals)\ *["']?-?)?
@@ -178,12 +171,12 @@ pub fn claims(text: &[u8]) -> Vec<Claim> {
         };
         let has_three = integer.is_none() && !places.starts_with(b"141") && base == Base::Decimal;
         let integer_part = if has_three { places.drain(..1).collect() } else { integer_part };
-        Some(Claim { span: integer.unwrap_or(first).start()..end, base, integer_part, places })
+        Some((integer.unwrap_or(first).start()..end, Quotation { base, integer_part, places, place: None }))
     };
     let (mut claims, mut start) = (Vec::new(), 0);
     while let Some(found) = VALUE.captures_at(text, start) {
         start = found.get(3).map_or(text.len(), |digits| digits.end());
-        claims.extend(claim(found).inspect(|claim| start = claim.span.end));
+        claims.extend(claim(found).inspect(|(span, _)| start = span.end));
     }
     claims
 }

@@ -2,9 +2,12 @@
 
 use std::ops::Range;
 
+use crate::input::lines::Line;
+
 /// Which characters are digits.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Alphabet {
+    #[default]
     Decimal,
     Hexadecimal,
 }
@@ -38,13 +41,14 @@ pub fn run(text: &[u8], wanted: impl Fn(u8) -> bool) -> usize {
     text.iter().take_while(|&&byte| wanted(byte)).count()
 }
 
-/// Replaces `tokens` by those of `text`, which they cover without a gap.
-pub fn tokenise(text: &[u8], alphabet: Alphabet, tokens: &mut Vec<Token>) {
+/// Replaces `tokens` by those of a line, which they cover without a gap.
+pub fn tokenise(line: &Line, alphabet: Alphabet, tokens: &mut Vec<Token>) {
     tokens.clear();
     let mut start = 0;
-    while let rest @ [first, ..] = &text[start..] {
+    while let rest @ [first, ..] = &line.text[start..] {
         let letters = run(rest, |byte| byte.is_ascii_lowercase());
         let (kind, length) = match rest {
+            _ if line.is_bare => (Kind::Digits, rest.len()),
             [b'0', b'x', next, ..] if alphabet == Alphabet::Hexadecimal && alphabet.has(*next) => {
                 (Kind::Separators, 2)
             }

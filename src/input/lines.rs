@@ -4,7 +4,6 @@ use std::collections::VecDeque;
 use std::io::BufRead;
 use std::ops::Range;
 
-use super::tokens::{self, Alphabet, Token};
 use crate::error::{Error, Place, Result};
 use crate::input::read_error;
 
@@ -33,7 +32,7 @@ pub struct Line {
     pub starts_line: bool,
     pub ends_line: bool,
     /// The text is decimal digits alone.
-    is_bare: bool,
+    pub is_bare: bool,
 }
 
 impl Line {
@@ -51,14 +50,6 @@ impl Line {
     pub fn original(&self, span: Range<usize>) -> String {
         let is_first = |&index: &usize| index == 0 || self.place(index) != self.place(index - 1);
         span.filter(is_first).take(100).map(|index| self.character(index)).collect()
-    }
-
-    pub fn tokenise(&self, alphabet: Alphabet, tokens: &mut Vec<Token>) {
-        if self.is_bare && !self.text.is_empty() {
-            tokens.clear();
-            return tokens.push(Token { kind: tokens::Kind::Digits, span: 0..self.text.len() });
-        }
-        tokens::tokenise(&self.text, alphabet, tokens);
     }
 
     /// How many bytes from `start`, up to `end`, stand in consecutive columns.
