@@ -19,6 +19,7 @@
 
 mod arith;
 mod error;
+mod fault;
 mod input;
 mod machin;
 mod memory;

@@ -1,8 +1,9 @@
 //! The `machin-verify` command.
 
-// The system allocator maps and unmaps every large number afresh, in small pages.
+mod allocator;
+
 #[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+static ALLOCATOR: allocator::Allocator = allocator::Allocator;
 
 fn main() -> std::process::ExitCode {
     machin_verify::__main()

@@ -42,21 +42,25 @@ pub fn reserve<T>(items: &mut Vec<T>, more: usize, job: &str) -> Result<()> {
     Ok(())
 }
 
-/// The least of what the system, this process's cgroups and its address-space limit leave.
+/// The least of what the system, this process's cgroups and its limits leave.
 pub fn available() -> Option<u64> {
     let mut system = sysinfo::System::new();
     system.refresh_memory_specifics(sysinfo::MemoryRefreshKind::nothing().with_ram());
     let of_system = Some(system.available_memory()).filter(|&bytes| bytes > 0);
     let membership = fs::read_to_string("/proc/self/cgroup").unwrap_or_default();
     let of_cgroups = cgroup_headroom(Path::new("/sys/fs/cgroup"), &membership);
-    let of_limit = field(Path::new("/proc/self/limits"), "Max address space").map(|limit| {
-        limit.saturating_sub(field(Path::new("/proc/self/status"), "VmSize:").unwrap_or(0) << 10)
-    });
-    [of_system, of_cgroups, of_limit].into_iter().flatten().min()
+    let of_limit = |limit, used| {
+        let used = field(Path::new("/proc/self/status"), used).unwrap_or(0) << 10;
+        Some(field(Path::new("/proc/self/limits"), limit)?.saturating_sub(used))
+    };
+    [of_system, of_cgroups, of_limit("Max address space", "VmSize:"), of_limit("Max data size", "VmData:")]
+        .into_iter()
+        .flatten()
+        .min()
 }
 
 /// The tightest headroom of the cgroups in `membership` and their ancestors, in version 1 or 2.
-/// Page cache counts as free, because the kernel reclaims it before it kills.
+/// Page cache and reclaimable slab count as free, because the kernel takes them back before it kills.
 fn cgroup_headroom(root: &Path, membership: &str) -> Option<u64> {
     let of_line = |line: &str| {
         let (controllers, group) = line.split_once(':')?.1.split_once(':')?;
@@ -69,9 +73,9 @@ fn cgroup_headroom(root: &Path, membership: &str) -> Option<u64> {
         };
         let headroom = |group: &Path| {
             let folder = mount.join(group);
-            let cache =
-                |list| field(&folder.join("memory.stat"), &format!("{prefix}{list}_file ")).unwrap_or(0);
-            let used = field(&folder.join(usage), "")?.saturating_sub(cache("active") + cache("inactive"));
+            let stat = |name| field(&folder.join("memory.stat"), &format!("{prefix}{name} ")).unwrap_or(0);
+            let reclaimable = ["active_file", "inactive_file", "slab_reclaimable"].map(stat);
+            let used = field(&folder.join(usage), "")?.saturating_sub(reclaimable.iter().sum());
             Some(field(&folder.join(limit), "")?.saturating_sub(used))
         };
         Path::new(group.trim_start_matches('/')).ancestors().filter_map(headroom).min()
@@ -104,11 +108,11 @@ mod tests {
         let root = tree(&[
             ("ci/memory.max", "1000\n"),
             ("ci/memory.current", "700\n"),
-            ("ci/memory.stat", "anon 200\ninactive_file 400\nactive_file 100\n"),
+            ("ci/memory.stat", "anon 200\ninactive_file 400\nactive_file 100\nslab_reclaimable 50\n"),
             ("ci/job/memory.max", "max\n"),
             ("ci/job/memory.current", "10\n"),
         ]);
-        assert_eq!(cgroup_headroom(root.path(), "0::/ci/job\n"), Some(800));
+        assert_eq!(cgroup_headroom(root.path(), "0::/ci/job\n"), Some(850));
         assert_eq!(cgroup_headroom(root.path(), "0::/other\n"), None);
     }
 

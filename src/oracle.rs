@@ -27,8 +27,6 @@ pub struct Oracle {
     threads: Option<NonZeroUsize>,
     pub(crate) arithmetic: Arithmetic,
     pub(crate) progress: Arc<dyn Progress>,
-    #[cfg(test)]
-    pub(crate) sabotage: Option<crate::arith::Sabotage>,
 }
 
 impl Default for Oracle {
@@ -38,8 +36,6 @@ impl Default for Oracle {
             threads: None,
             arithmetic: Arithmetic::Auto,
             progress: Arc::new(Silent),
-            #[cfg(test)]
-            sabotage: None,
         }
     }
 }
@@ -102,8 +98,11 @@ impl Oracle {
     /// # Ok::<(), machin_verify::Error>(())
     /// ```
     pub fn digits(&self, places: u64, base: Base) -> Result<String> {
-        let reference = self.run(|arith| Reference::compute(arith, &self.methods, base, places))?;
-        Ok(format!("{}.{}", integer_part(base), String::from_utf8_lossy(reference.places())))
+        self.run(|arith| {
+            let reference = Reference::compute(arith, &self.methods, base, places)?;
+            let text = format!("{}.{}", integer_part(base), String::from_utf8_lossy(reference.places()));
+            reference.ensure_intact().map(|()| text)
+        })
     }
 
     /// Regenerates the exact β2 for `k`, and establishes its identity.
@@ -155,11 +154,11 @@ impl Oracle {
             return Err(Error::usage("no method is chosen"));
         }
         let arith = Arith::new(self.arithmetic, self.progress.clone())?;
-        #[cfg(test)]
-        let arith = arith.sabotaged(self.sabotage);
         // A thread that waits for a fork takes up other work on top of its own stack.
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(16 << 20).build();
-        let pool = pool.map_err(|error| Error::io("start threads", &std::io::Error::other(error)))?;
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(16 << 20);
+        #[cfg(test)]
+        let pool = pool.start_handler(crate::fault::inherit());
+        let pool = pool.build().map_err(|error| Error::io("start threads", &std::io::Error::other(error)))?;
         let result = pool.install(|| job(&arith));
         arith.ensure_sound().and(result)
     }

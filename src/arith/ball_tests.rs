@@ -142,3 +142,73 @@ fn bounds_round_up_and_stay_close() {
         }
     }
 }
+
+/// Balls with a few right bits, where a radius that is a little too small shows. Their midpoints are
+/// short or long, and their radii run up to the midpoint itself.
+fn wide_cases(seed: u64, count: usize) -> impl Iterator<Item = (u64, Ball, Ball)> {
+    let mut rng = fastrand::Rng::with_seed(seed);
+    (0..count).map(move |case| {
+        let mut ball = || {
+            let (length, accuracy) = (
+                *rng.choice(&[1, 1, 40, 1500]).unwrap(),
+                *rng.choice(&[0, 1, 2, 3, 4, 6, 12, 70, 5000]).unwrap(),
+            );
+            let ball = random_ball(&mut rng, length).midpoint();
+            let radius = Bound::new(
+                *rng.choice(&[0, 1 << 19, (1 << 20) - 1, 777_777]).unwrap(),
+                ball.top() - accuracy - 20,
+            );
+            ball.widened(radius)
+        };
+        ([64, 200, 8193, 17_000][case % 4], ball(), ball())
+    })
+}
+
+fn is_bounded(ball: &Ball) -> bool {
+    ball.radius != Bound::Infinite
+}
+
+#[test]
+fn wide_balls_keep_the_truth_under_every_operation() {
+    let (arith, mut bounded) = (Arith::default(), 0);
+    for (bits, a, b) in wide_cases(24, 1600) {
+        let (at, mut numerator) = (arith.at(bits), a.clone());
+        let denominator = ends(&b.clone().into_exact_denominator([&mut numerator]))[0].clone();
+        let (sum, product, quotient, root) = (at.add(&a, &b), at.mul(&a, &b), at.div(&a, &b), at.sqrt(&a));
+        let (cut, square) = (a.cut_at(a.top() - 3), at.square(&a));
+        assert!(b.sign().is_some() || !(is_bounded(&quotient) || is_bounded(&numerator)));
+        for x in ends(&a) {
+            assert!(
+                contains(&cut, &x) && contains(&square, &(&x * &x)) && (&x).abs() <= exact(a.magnitude())
+            );
+            assert!(contains(&a.clone().abs(), &(&x).abs()) || a.sign().is_none());
+            if is_bounded(&root) {
+                let [lower, upper] = ends(&root);
+                assert!(x > 0 && (lower <= 0 || &lower * &lower <= x) && x <= &upper * &upper);
+            }
+            for y in ends(&b) {
+                assert!(contains(&sum, &(&x + &y)) && contains(&product, &(&x * &y)));
+                assert!(!is_bounded(&quotient) || contains(&quotient, &(&x / &y)));
+                assert!(!is_bounded(&numerator) || contains(&numerator, &(&x / &y * &denominator)));
+                assert!(!at.is_less(&a, &b) || x < y);
+            }
+        }
+        bounded += usize::from(is_bounded(&quotient) && is_bounded(&root));
+    }
+    assert!(bounded > 300);
+}
+
+#[test]
+fn a_bound_never_rounds_down() {
+    let mut rng = fastrand::Rng::with_seed(25);
+    for _ in 0..3000 {
+        let (shift, unit) = (rng.u32(..200), rng.i64(-70..260));
+        let value = (Natural::from(rng.u64(1..) >> rng.u32(..60) | 1) << shift) + Natural::from(rng.u8(..2));
+        let (bound, truth) = (Bound::of_natural(&value, 0), Rational::from(&value));
+        assert!(exact(bound) >= truth && exact(bound) < Rational::from(1) << bound.top());
+        assert!(exact(Bound::of_reciprocal(&value)) * &truth >= 1);
+        assert!(exact(bound.add(Bound::power_of_two(unit))) >= &truth + (Rational::from(1) << unit));
+        assert!(Rational::from(bound.in_units(unit).unwrap()) << unit >= truth);
+        assert!(u128::try_from(&value).ok().is_none_or(|value| exact(Bound::new(value, 0)) >= truth));
+    }
+}

@@ -8,6 +8,8 @@ use rayon::prelude::*;
 
 use super::Arith;
 use super::limbs::{Denary, Operands, Radix};
+use super::residue;
+use crate::fault::exposed;
 
 /// A column of this many limb products, with its carry, stays below 2^128.
 const SCHOOLBOOK_LIMIT: usize = 256;
@@ -58,7 +60,7 @@ impl Decimal {
 
     pub fn mul(&self, other: &Self, arith: &Arith) -> Self {
         let product = arith.mul_denary(Operands { a: &self.limbs, b: &other.limbs });
-        Self::new(self.negative != other.negative, product)
+        Self::new(self.negative != other.negative, exposed(product))
     }
 
     fn add_signed(&self, negative: bool, limbs: &[u64]) -> Self {
@@ -81,12 +83,12 @@ impl Decimal {
             result.push(u64::from(carry));
         } else {
             result.extend(pairs.map(|(&a, b)| {
-                let (limb, covered) = Denary::add(a, Denary::LIMB - b - u64::from(carry));
+                let (limb, covered) = Denary::add(a, Denary::LIMB.saturating_sub(b + u64::from(carry)));
                 carry = !covered;
                 limb
             }));
         }
-        Self::new(sign, result)
+        Self::new(sign, exposed(result))
     }
 
     /// The number of digits of the magnitude; zero has one.
@@ -119,6 +121,11 @@ impl Decimal {
     /// The value of the last `count` ≤ 18 digits.
     pub fn last_digits(&self, count: u32) -> u64 {
         self.limbs.first().map_or(0, |limb| limb % 10u64.pow(count))
+    }
+
+    /// The magnitude modulo the prime of all checks.
+    pub fn check_residue(&self) -> u64 {
+        residue::of_limbs::<Denary>(&self.limbs)
     }
 
     /// The magnitude modulo `modulus`.
@@ -184,6 +191,14 @@ fn kronecker(operands: Operands) -> Vec<u64> {
         limb.as_limbs_asc().first().copied().unwrap_or(0)
     };
     (0..operands.product_length()).map(limb).collect()
+}
+
+#[cfg(test)]
+impl crate::fault::Flip for Decimal {
+    fn flip(&mut self, rng: &mut fastrand::Rng) {
+        self.limbs.flip(rng);
+        *self = Self::new(self.negative, std::mem::take(&mut self.limbs));
+    }
 }
 
 #[cfg(test)]

@@ -8,6 +8,7 @@ use malachite::base::num::arithmetic::traits::FloorSqrt;
 use malachite::base::num::logic::traits::SignificantBits;
 
 use super::{Ball, Bound, Precision};
+use crate::fault::exposed;
 
 /// Up to this many bits, malachite's own division and square root are used.
 const DIRECT_BITS: i64 = 8192;
@@ -51,8 +52,11 @@ impl Precision<'_> {
         }
         let shift = (self.bits + b.mid.significant_bits() as i64 - a.mid.significant_bits() as i64).max(0);
         let exponent = a.exponent - b.exponent - shift;
-        let quotient =
-            Ball { mid: (&a.mid << shift) / &b.mid, exponent, radius: Bound::power_of_two(exponent) };
+        let quotient = Ball {
+            mid: exposed((&a.mid << shift) / &b.mid),
+            exponent,
+            radius: Bound::power_of_two(exponent),
+        };
         let moved = a.radius.add(quotient.magnitude().mul(b.radius)).shifted(2 - b.top());
         self.round(quotient.widened(moved))
     }
@@ -99,7 +103,7 @@ impl Precision<'_> {
         let root = (a.mid.unsigned_abs_ref() << (a.exponent - 2 * exponent)).floor_sqrt();
         let moved = a.radius.shifted(-(a.top() - 1).div_euclid(2));
         self.round(Ball {
-            mid: Integer::from(root),
+            mid: Integer::from(exposed(root)),
             exponent,
             radius: Bound::power_of_two(exponent).add(moved),
         })

@@ -7,13 +7,14 @@ mod ball_tests;
 mod bound;
 mod complex;
 mod decimal;
+mod expansion;
 mod inverse;
 mod limbs;
 #[cfg_attr(not(target_arch = "x86_64"), allow(unused))]
 mod ntt;
 mod precision;
 mod product;
-pub mod radix;
+mod radix;
 pub mod residue;
 pub mod splitting;
 
@@ -21,9 +22,9 @@ pub use ball::{Ball, log10};
 pub use bound::Bound;
 pub use complex::Complex;
 pub use decimal::Decimal;
+pub use expansion::{Expansion, Hull};
+pub use ntt::Kernel;
 pub use precision::{Precision, Reused};
-#[cfg(test)]
-pub use product::Sabotage;
 pub use product::{Arith, Arithmetic};
 pub use radix::Base;
 
@@ -35,3 +36,23 @@ fn fork<A: Send, B: Send>(
 ) -> (A, B) {
     if worthwhile { rayon::join(a, b) } else { (a(), b()) }
 }
+
+/// Makes each function of a [`Kernel`] a test on every kernel, ignored where the CPU lacks it.
+#[cfg(test)]
+macro_rules! test_each_kernel {
+    ($($test:ident),+) => {
+        $crate::arith::test_each_kernel!(@ ifma "ifma" $($test)+);
+        $crate::arith::test_each_kernel!(@ avx2 "avx2" $($test)+);
+    };
+    (@ $kernel:ident $name:literal $($test:ident)+) => {
+        mod $kernel {
+            $(#[test]
+            #[cfg_attr(not(can_test = $name), ignore = "this CPU lacks the kernel")]
+            fn $test() {
+                super::$test($crate::arith::Kernel::$kernel().expect("the CPU that built the tests had this kernel"));
+            })+
+        }
+    };
+}
+#[cfg(test)]
+pub(crate) use test_each_kernel;

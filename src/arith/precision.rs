@@ -7,6 +7,7 @@ use malachite::Integer;
 use super::bound::MAX_EXPONENT;
 use super::ntt::SpectrumCache;
 use super::{Arith, Ball};
+use crate::fault::exposed;
 
 /// Ball arithmetic that keeps about `bits` leading bits. Results that fit are exact.
 #[derive(Clone, Copy)]
@@ -72,7 +73,7 @@ impl Precision<'_> {
             if ball.exponent == unit { Cow::Borrowed(ball) } else { Cow::Owned(ball.cut_at(unit)) }
         };
         let (a, b) = (aligned(a), aligned(b));
-        Ball { mid: operation(&a.mid, &b.mid), exponent: unit, radius: a.radius.add(b.radius) }
+        Ball { mid: exposed(operation(&a.mid, &b.mid)), exponent: unit, radius: a.radius.add(b.radius) }
     }
 
     pub fn mul(self, a: &Ball, b: &Ball) -> Ball {
@@ -111,6 +112,7 @@ impl Precision<'_> {
     }
 
     /// False only if the balls have no member in common.
+    #[cfg(test)]
     pub fn may_be_equal(self, a: &Ball, b: &Ball) -> bool {
         self.sub(a, b).sign().is_none_or(|sign| sign.is_eq())
     }

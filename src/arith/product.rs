@@ -1,9 +1,9 @@
-//! The one path that every large product takes, and the check that each must pass.
+//! The one path that every product takes, and the check that each must pass.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use malachite::base::num::arithmetic::traits::{ModMul, Square};
+use malachite::base::num::arithmetic::traits::{ModPow, Square};
 use malachite::{Integer, Natural};
 
 use super::decimal;
@@ -11,6 +11,7 @@ use super::limbs::{Binary, Denary, Operands, Radix};
 use super::ntt::{self, Kernel, SpectrumCache};
 use super::residue::{self, CHECK_PRIME};
 use crate::error::{Error, Result};
+use crate::fault::exposed;
 use crate::progress::{Progress, Silent, Task};
 
 /// The length of the shorter operand, in limbs, from which transforms beat malachite.
@@ -34,22 +35,11 @@ pub enum Arithmetic {
     Malachite,
 }
 
-/// A fault that a test plants, to see a cross-check catch it.
-#[cfg(test)]
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Sabotage {
-    Product,
-    Conversion,
-    Method(&'static str),
-}
-
 /// The arithmetic of one job: its kernel, its progress, and whether a product has failed its check.
 pub struct Arith {
     kernel: Option<Kernel>,
     progress: Arc<dyn Progress>,
     faulted: AtomicBool,
-    #[cfg(test)]
-    pub sabotage: Option<Sabotage>,
 }
 
 impl Default for Arith {
@@ -79,19 +69,7 @@ impl Arith {
     }
 
     fn with_kernel(kernel: Option<Kernel>, progress: Arc<dyn Progress>) -> Self {
-        Self {
-            kernel,
-            progress,
-            faulted: AtomicBool::new(false),
-            #[cfg(test)]
-            sabotage: None,
-        }
-    }
-
-    #[cfg(test)]
-    pub fn sabotaged(mut self, sabotage: Option<Sabotage>) -> Self {
-        self.sabotage = sabotage;
-        self
+        Self { kernel, progress, faulted: AtomicBool::new(false) }
     }
 
     pub fn has_kernel(&self) -> bool {
@@ -110,7 +88,7 @@ impl Arith {
     /// Fails once any product has failed its check. Every job asks before it gives a result.
     pub fn ensure_sound(&self) -> Result<()> {
         if self.faulted.load(Ordering::Relaxed) {
-            return Err(Error::inconsistent("a large product failed its check modulo a prime"));
+            return Err(Error::inconsistent("a product failed its check modulo a prime"));
         }
         Ok(())
     }
@@ -125,46 +103,57 @@ impl Arith {
         Integer::from_sign_and_abs((*a < 0) == (*b < 0), magnitude)
     }
 
-    fn mul_natural(&self, a: &Natural, b: &Natural, cache: Option<&SpectrumCache>) -> Natural {
+    pub(super) fn mul_natural(&self, a: &Natural, b: &Natural, cache: Option<&SpectrumCache>) -> Natural {
         let operands = Operands { a: a.as_limbs_asc(), b: b.as_limbs_asc() };
-        match self.transformed::<Binary>(operands, cache) {
-            Some(limbs) => Natural::from_owned_limbs_asc(limbs),
-            None if std::ptr::eq(a, b) => a.square(),
-            None => a * b,
-        }
+        let plain = || (if std::ptr::eq(a, b) { a.square() } else { a * b }).into_limbs_asc();
+        exposed(Natural::from_owned_limbs_asc(self.checked::<Binary>(operands, cache, plain)))
     }
 
+    /// Checked as a whole, which covers the steps between the squarings too.
     pub fn pow(&self, base: u64, exponent: u64) -> Natural {
-        (0..u64::BITS - exponent.leading_zeros()).rev().fold(Natural::from(1u32), |power, bit| {
-            let square = self.mul_natural(&power, &power, None);
-            if exponent >> bit & 1 == 1 { square * Natural::from(base) } else { square }
-        })
+        let power =
+            (0..u64::BITS - exponent.leading_zeros()).rev().fold(Natural::from(1u32), |power, bit| {
+                let square = self.mul_natural(&power, &power, None);
+                if exponent >> bit & 1 == 1 { exposed(square * Natural::from(base)) } else { square }
+            });
+        if residue::of_limbs::<Binary>(power.as_limbs_asc())
+            != (base % CHECK_PRIME).mod_pow(exponent, CHECK_PRIME)
+        {
+            self.faulted.store(true, Ordering::Relaxed);
+        }
+        exposed(power)
     }
 
     pub(super) fn mul_denary(&self, operands: Operands) -> Vec<u64> {
-        self.transformed::<Denary>(operands, None).unwrap_or_else(|| decimal::plain_product(operands))
+        self.checked::<Denary>(operands, None, || decimal::plain_product(operands))
     }
 
-    /// The product by transforms, or `None` where malachite is to do it. That includes a product
-    /// that fails its check, so that no wrong value travels on before the job is stopped.
-    fn transformed<R: Radix>(&self, operands: Operands, cache: Option<&SpectrumCache>) -> Option<Vec<u64>> {
+    /// The product by transforms, or by `plain` where it is short or there is no kernel. One that fails
+    /// its check is done again plainly, so that no wrong value travels on before the job is stopped.
+    fn checked<R: Radix>(
+        &self,
+        operands: Operands,
+        cache: Option<&SpectrumCache>,
+        plain: impl Fn() -> Vec<u64>,
+    ) -> Vec<u64> {
         let length = operands.product_length();
-        if operands.shorter_length()
-            < if length < LOPSIDED_LENGTH { TRANSFORM_THRESHOLD } else { LOPSIDED_THRESHOLD }
-        {
-            return None;
+        let threshold = if length < LOPSIDED_LENGTH { TRANSFORM_THRESHOLD } else { LOPSIDED_THRESHOLD };
+        let is_large = operands.shorter_length() >= threshold;
+        if is_large {
+            self.progress.advance(length as u64);
         }
-        self.progress.advance(length as u64);
-        let product = self.kernel.filter(|_| length <= ntt::MAX_LENGTH)?.multiply::<R>(operands, cache);
-        #[cfg(test)]
-        let product = tests::sabotaged(product, self.sabotage);
+        let kernel = self.kernel.filter(|_| is_large && length <= ntt::MAX_LENGTH);
+        let product = match kernel {
+            Some(kernel) => exposed(kernel.multiply::<R>(operands, cache)),
+            None => exposed(plain()),
+        };
         let a = residue::of_limbs::<R>(operands.first());
         let b = operands.second().map_or(a, residue::of_limbs::<R>);
-        if a.mod_mul(b, CHECK_PRIME) != residue::of_limbs::<R>(&product) {
-            self.faulted.store(true, Ordering::Relaxed);
-            return None;
+        if residue::reduced(residue::wide(a, b)) == residue::of_limbs::<R>(&product) {
+            return product;
         }
-        Some(product)
+        self.faulted.store(true, Ordering::Relaxed);
+        plain()
     }
 }
 
@@ -172,20 +161,16 @@ impl Arith {
 mod tests {
     use super::*;
     use crate::ErrorKind;
+    use crate::arith::Decimal;
+    use crate::fault::{self, Fault};
 
-    pub fn sabotaged(mut product: Vec<u64>, sabotage: Option<Sabotage>) -> Vec<u64> {
-        if sabotage == Some(Sabotage::Product) {
-            product[7] ^= 1;
-        }
-        product
-    }
-
-    /// Every kernel that the CPU has. On x86-64 there must be one, so that no test passes unrun.
-    fn kernels() -> Vec<Kernel> {
-        let kernels: Vec<_> = [Kernel::ifma(), Kernel::avx2()].into_iter().flatten().collect();
-        assert_eq!(kernels.is_empty(), !cfg!(target_arch = "x86_64"));
-        kernels
-    }
+    crate::arith::test_each_kernel!(
+        binary_products_match_malachite,
+        denary_products_match_malachite,
+        products_match_malachite_where_rows_lengthen,
+        all_ones_do_not_overflow_on_either_side_of_the_fourth_prime,
+        a_kept_spectrum_serves_shorter_and_longer_products
+    );
 
     /// Operand lengths whose products lie on either side of each change of algorithm or shape.
     fn shapes() -> Vec<(usize, usize)> {
@@ -203,7 +188,7 @@ mod tests {
         (0..length).map(|_| if all_ones { largest } else { rng.u64(..=largest) }).collect()
     }
 
-    fn kernels_match<R: Radix>(shapes: Vec<(usize, usize)>, plain: impl Fn(Operands) -> Vec<u64>) {
+    fn matches<R: Radix>(kernel: Kernel, shapes: Vec<(usize, usize)>, plain: impl Fn(Operands) -> Vec<u64>) {
         let mut rng = fastrand::Rng::with_seed(3);
         for (a_length, b_length) in shapes {
             for all_ones in [false, true] {
@@ -212,9 +197,7 @@ mod tests {
                 for operands in [Operands { a: &a, b: &b }, Operands { a: &b, b: &b }] {
                     let mut expected = plain(operands);
                     expected.resize(operands.product_length(), 0);
-                    for kernel in kernels() {
-                        assert!(kernel.multiply::<R>(operands, None) == expected, "{a_length} × {b_length}");
-                    }
+                    assert!(kernel.multiply::<R>(operands, None) == expected, "{a_length} × {b_length}");
                 }
             }
         }
@@ -224,51 +207,42 @@ mod tests {
         (Natural::from_limbs_asc(operands.a) * Natural::from_limbs_asc(operands.b)).into_limbs_asc()
     }
 
-    #[test]
-    fn binary_kernels_match_malachite() {
-        kernels_match::<Binary>(shapes(), by_malachite);
+    fn binary_products_match_malachite(kernel: Kernel) {
+        matches::<Binary>(kernel, shapes(), by_malachite);
     }
 
-    #[test]
-    fn denary_kernels_match_malachite() {
-        kernels_match::<Denary>(shapes(), decimal::plain_product);
+    fn denary_products_match_malachite(kernel: Kernel) {
+        matches::<Denary>(kernel, shapes(), decimal::plain_product);
     }
 
-    #[test]
-    fn kernels_match_malachite_where_rows_lengthen() {
+    fn products_match_malachite_where_rows_lengthen(kernel: Kernel) {
         let shapes = [1 << 19, 1 << 20].into_iter().flat_map(|half| [(half, half), (half + 1, half)]);
-        kernels_match::<Binary>(shapes.collect(), by_malachite);
+        matches::<Binary>(kernel, shapes.collect(), by_malachite);
     }
 
     /// (B^n − 1)² = B^2n − 2·B^n + 1 has the largest coefficients that n limbs allow.
-    #[test]
-    fn all_ones_do_not_overflow_on_either_side_of_the_fourth_prime() {
+    fn all_ones_do_not_overflow_on_either_side_of_the_fourth_prime(kernel: Kernel) {
         let capacity = ntt::Recombination::of::<Binary>().three_prime_capacity as usize;
         for n in [capacity, capacity + 1] {
             let ones = vec![u64::MAX; n];
             let mut expected = [vec![0; n], ones.clone()].concat();
             (expected[0], expected[n]) = (1, u64::MAX - 1);
-            for kernel in kernels() {
-                assert!(kernel.multiply::<Binary>(Operands { a: &ones, b: &ones }, None) == expected);
-            }
+            assert!(kernel.multiply::<Binary>(Operands { a: &ones, b: &ones }, None) == expected);
         }
     }
 
-    #[test]
-    fn a_kept_spectrum_serves_shorter_and_longer_products() {
+    fn a_kept_spectrum_serves_shorter_and_longer_products(kernel: Kernel) {
         let mut rng = fastrand::Rng::with_seed(20);
-        for kernel in kernels() {
-            for (kept, others) in
-                [(300, [900, 212, 213, 910, 4000]), (14_000, [60_000, 20_000, 61_000, 18_768, 18_769])]
-            {
-                let (b, cache) = (operand::<Binary>(&mut rng, kept, false), SpectrumCache::default());
-                for a in others.map(|length| operand::<Binary>(&mut rng, length, false)) {
-                    let operands = Operands { a: &a, b: &b };
-                    assert!(
-                        kernel.multiply::<Binary>(operands, Some(&cache))
-                            == kernel.multiply::<Binary>(operands, None)
-                    );
-                }
+        for (kept, others) in
+            [(300, [900, 212, 213, 910, 4000]), (14_000, [60_000, 20_000, 61_000, 18_768, 18_769])]
+        {
+            let (b, cache) = (operand::<Binary>(&mut rng, kept, false), SpectrumCache::default());
+            for a in others.map(|length| operand::<Binary>(&mut rng, length, false)) {
+                let operands = Operands { a: &a, b: &b };
+                assert!(
+                    kernel.multiply::<Binary>(operands, Some(&cache))
+                        == kernel.multiply::<Binary>(operands, None)
+                );
             }
         }
     }
@@ -288,11 +262,14 @@ mod tests {
     }
 
     #[test]
-    #[cfg(target_arch = "x86_64")]
-    fn a_wrong_product_is_caught() {
-        let arith = Arith::default().sabotaged(Some(Sabotage::Product));
-        let a = Natural::from_owned_limbs_asc(vec![12345; 200]);
-        assert_eq!(arith.mul_natural(&a, &a, None), &a * &a);
-        assert_eq!(arith.ensure_sound().unwrap_err().kind(), ErrorKind::Inconsistent);
+    fn a_wrong_product_is_caught_and_goes_no_further() {
+        for length in [3, 200] {
+            let (arith, a) = (Arith::default(), vec![12345; length]);
+            let square = || Decimal::new(false, arith.mul_denary(Operands { a: &a, b: &a }));
+            let (right, sites) = fault::with(None, square);
+            let fault = Fault { site: *sites.keys().next().unwrap(), visit: 0, seed: 1 };
+            assert!(arith.ensure_sound().is_ok() && fault::with(Some(fault), square).0 == right);
+            assert_eq!(arith.ensure_sound().unwrap_err().kind(), ErrorKind::Inconsistent);
+        }
     }
 }

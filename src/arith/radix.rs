@@ -1,14 +1,13 @@
-//! Digits of a large number, each conversion checked modulo a prime.
+//! Digits of a large number.
 
 use std::fmt;
 
 use malachite::Natural;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
-use super::limbs::{Binary, Denary, Radix};
-use super::residue::{self, CHECK_PRIME};
+use super::limbs::{Denary, Radix};
 use super::{Arith, Decimal};
-use crate::error::{Error, Result};
+use crate::fault::exposed;
 
 /// Binary limbs in a leaf of the conversion. 29 make 31.04 decimal limbs, so products at every
 /// level fall just short of a power of two.
@@ -72,21 +71,14 @@ impl<'de> Deserialize<'de> for Base {
     }
 }
 
-/// The ASCII digits of a positive number, hexadecimal ones in lower case.
-pub fn to_digits(arith: &Arith, number: &Natural, base: Base) -> Result<Vec<u8>> {
-    let digits = match base {
-        Base::Decimal if arith.has_kernel() => to_decimal(arith, number.as_limbs_asc()).to_digits(),
+/// The ASCII digits of a positive number, hexadecimal ones in lower case. The caller checks them.
+pub(super) fn to_digits(arith: &Arith, number: &Natural, base: Base) -> Vec<u8> {
+    match base {
+        Base::Decimal if arith.has_kernel() => exposed(to_decimal(arith, number.as_limbs_asc())).to_digits(),
         Base::Decimal => number.to_string().into_bytes(),
         Base::Hexadecimal => format!("{number:x}").into_bytes(),
         Base::Binary => format!("{number:b}").into_bytes(),
-    };
-    #[cfg(test)]
-    let digits = tests::sabotaged(digits, arith);
-    let of_digits = residue::append_digits(0, &digits, base.radix().into(), CHECK_PRIME);
-    if of_digits != residue::of_limbs::<Binary>(number.as_limbs_asc()) {
-        return Err(Error::inconsistent(format!("the conversion to {base} failed its check modulo a prime")));
     }
-    Ok(digits)
 }
 
 /// Evaluates high·2^(64n) + low in decimal arithmetic: products only, so nothing is rounded.
@@ -130,15 +122,6 @@ fn leaf(limbs: &[u64]) -> Decimal {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::ErrorKind;
-    use crate::arith::Sabotage;
-
-    pub fn sabotaged(mut digits: Vec<u8>, arith: &Arith) -> Vec<u8> {
-        if arith.sabotage == Some(Sabotage::Conversion) {
-            digits[1] ^= 1;
-        }
-        digits
-    }
 
     #[test]
     fn decimal_digits_match_malachite() {
@@ -150,18 +133,9 @@ mod tests {
             for number in
                 [(&one << (64 * limbs)) - &one, &ten_power - &one, ten_power, arith.pow(7, 22 * limbs)]
             {
-                let digits = to_digits(&arith, &number, Base::Decimal).unwrap();
+                let digits = to_digits(&arith, &number, Base::Decimal);
                 assert!(digits == number.to_string().into_bytes(), "{limbs} limbs");
             }
-        }
-    }
-
-    #[test]
-    fn a_wrong_conversion_is_caught() {
-        let arith = Arith::default().sabotaged(Some(Sabotage::Conversion));
-        for base in [Base::Decimal, Base::Hexadecimal, Base::Binary] {
-            let error = to_digits(&arith, &Natural::from(0x1234u32), base).unwrap_err();
-            assert_eq!(error.kind(), ErrorKind::Inconsistent);
         }
     }
 }

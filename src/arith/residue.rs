@@ -39,7 +39,6 @@ pub fn of_limbs<R: Radix>(limbs: &[u64]) -> u64 {
     static BINARY: LazyLock<Powers> = LazyLock::new(Powers::new::<Binary>);
     static DENARY: LazyLock<Powers> = LazyLock::new(Powers::new::<Denary>);
     let powers = if R::BASE == Binary::BASE { &*BINARY } else { &*DENARY };
-    let reduced = |sum: u128| (sum % u128::from(CHECK_PRIME)) as u64;
     let of_batch = |limbs: &[u64]| {
         reduced(limbs.iter().zip(&powers.of_limbs).map(|(&limb, &power)| wide(limb, power)).sum())
     };
@@ -53,6 +52,9 @@ pub fn of_limbs<R: Radix>(limbs: &[u64]) -> u64 {
                 .sum(),
         )
     };
+    if limbs.len() <= BATCH {
+        return of_batch(limbs);
+    }
     if limbs.len() <= CHUNK {
         return of_chunk(limbs);
     }
@@ -60,7 +62,50 @@ pub fn of_limbs<R: Radix>(limbs: &[u64]) -> u64 {
     parts.into_iter().rev().fold(0, |higher, part| reduced(wide(higher, powers.of_chunk) + u128::from(part)))
 }
 
-fn wide(a: u64, b: u64) -> u128 {
+/// Modulo [`CHECK_PRIME`], by 2^58 ≡ 27. The folds leave under 2^76 and then under 2^58 + 2^23.
+pub fn reduced(value: u128) -> u64 {
+    let fold = |value: u128| (value >> 58) * 27 + (value & ((1 << 58) - 1));
+    let folded = fold(fold(value)) as u64;
+    folded.min(folded.wrapping_sub(CHECK_PRIME))
+}
+
+/// `leading` followed by ASCII digits, modulo [`CHECK_PRIME`]. `None` if one is no digit of `radix`.
+pub fn of_digits(leading: u64, digits: &[u8], radix: u32) -> Option<u64> {
+    let (decimals, letters) = (radix.min(10) as u8, radix.saturating_sub(10) as u8);
+    let power = |length: usize| u64::from(radix).mod_pow(length as u64, CHECK_PRIME);
+    let of_chunk = |digits: &[u8]| {
+        let is_digit =
+            |digit: u8| (digit.wrapping_sub(b'0') < decimals) | (digit.wrapping_sub(b'a') < letters);
+        digits.iter().fold(true, |all, &digit| all & is_digit(digit)).then(|| {
+            let (head, words) = digits.as_rchunks::<8>();
+            let (head, shift) = (append_digits(0, head, radix.into(), CHECK_PRIME), power(8));
+            (
+                words.iter().fold(head, |sum, word| {
+                    reduced(wide(sum, shift) + u128::from(word_value(*word, radix.into())))
+                }),
+                digits.len(),
+            )
+        })
+    };
+    let parts: Option<Vec<_>> = digits.par_chunks(1 << 18).map(of_chunk).collect();
+    Some(
+        parts?
+            .into_iter()
+            .fold(leading, |sum, (part, length)| reduced(wide(sum, power(length)) + u128::from(part))),
+    )
+}
+
+/// The value of eight ASCII digits, by joining neighbours three times over.
+pub fn word_value(digits: [u8; 8], radix: u64) -> u64 {
+    const ONES: u64 = 0x0101_0101_0101_0101;
+    let word = u64::from_le_bytes(digits);
+    let ones = (word & (15 * ONES)) + 9 * (word >> 6 & ONES);
+    let twos = (ones * radix + (ones >> 8)) & 0x00ff_00ff_00ff_00ff;
+    let fours = (twos * radix.pow(2) + (twos >> 16)) & 0x0000_ffff_0000_ffff;
+    (fours & 0xffff) * radix.pow(4) + (fours >> 32)
+}
+
+pub fn wide(a: u64, b: u64) -> u128 {
     u128::from(a) * u128::from(b)
 }
 
@@ -105,6 +150,17 @@ mod tests {
     fn digit_residues_match_division() {
         let decimal = append_digits(3, b"14159265358979323846", 10, 1_000_003);
         assert_eq!(u128::from(decimal), 314_159_265_358_979_323_846 % 1_000_003);
+        for (digits, radix) in [
+            (b"99999999914159265358979".repeat(20_000), 10),
+            (b"ffffffff243f6a88f".to_vec(), 16),
+            (b"110010010".to_vec(), 2),
+        ] {
+            assert_eq!(
+                of_digits(3, &digits, radix),
+                Some(append_digits(3, &digits, radix.into(), CHECK_PRIME))
+            );
+        }
+        assert_eq!([of_digits(0, b"14=5", 10), of_digits(0, b"24g", 16), of_digits(0, b"102", 2)], [None; 3]);
         let hexadecimal = append_digits(3, b"243f6a8885a308d313", 16, 1_000_003);
         assert_eq!(u128::from(hexadecimal), 0x324_3f6a_8885_a308_d313 % 1_000_003);
     }

@@ -2,7 +2,7 @@
 
 use std::ffi::OsString;
 use std::num::NonZeroUsize;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
@@ -131,6 +131,25 @@ pub enum Command {
         #[arg(long, value_name = "DIR")]
         dir: Option<PathBuf>,
     },
+}
+
+impl Command {
+    /// Whatever may name a file that the command reads or writes.
+    pub fn paths(&self) -> Vec<&Path> {
+        let paths: Vec<&PathBuf> = match self {
+            Self::Check(check) => check.paths.iter().chain(&check.pins).collect(),
+            Self::Digits(digits) => digits.output.iter().collect(),
+            Self::Beta2(beta2) => beta2.output.iter().chain(&beta2.check).collect(),
+            Self::Identity(identity) => identity.inputs.iter().collect(),
+            Self::Fixtures(Fixtures::Write { dir, .. } | Fixtures::Check { dir, .. }) => vec![dir],
+            Self::Audit(audit) => audit.paths.iter().collect(),
+            Self::Gate(gate) => {
+                return gate.command.iter().map(Path::new).filter(|path| path.is_file()).collect();
+            }
+            Self::Paper { .. } | Self::Completions { .. } | Self::Man { .. } => Vec::new(),
+        };
+        paths.into_iter().map(PathBuf::as_path).collect()
+    }
 }
 
 #[derive(Args)]

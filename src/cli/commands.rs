@@ -107,14 +107,19 @@ fn digits(
     let file = path.map(OutputFile::create).transpose()?;
     let reference = Reference::compute(arith, methods, arguments.base, arguments.places)?;
     let pieces = [integer_part(arguments.base).as_bytes(), b".", reference.places(), b"\n"];
-    let write = |output: &mut dyn Write| pieces.iter().try_for_each(|piece| output.write_all(piece));
+    let sha256 = hex::encode(pieces.iter().fold(Sha256::new(), Sha256::chain_update).finalize());
+    let write = |output: &mut dyn Write| {
+        pieces.iter().try_for_each(|piece| output.write_all(piece))?;
+        Ok(reference.ensure_intact()?)
+    };
     match file {
         Some(file) => file.write_whole(write)?,
         None if console.format != Format::Json => return write_raw(write),
         None => {}
     }
-    let sha256 = hex::encode(pieces.iter().fold(Sha256::new(), Sha256::chain_update).finalize());
-    console.emit(report::check::written(&reference, methods, path, &sha256));
+    let report = report::check::written(&reference, methods, path, &sha256);
+    reference.ensure_intact()?;
+    console.emit(report);
     Ok(())
 }
 

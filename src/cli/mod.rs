@@ -2,6 +2,8 @@
 
 mod arguments;
 mod audit;
+#[cfg(test)]
+mod campaign;
 mod commands;
 mod console;
 mod manual;
@@ -18,7 +20,7 @@ use serde_json::json;
 use self::arguments::{Cli, Format, Global, MethodChoice};
 use self::console::Console;
 use crate::oracle::Oracle;
-use crate::output::OutputFile;
+use crate::output::{self, OutputFile};
 use crate::pi::Method;
 use crate::report::{Report, Status, junit};
 
@@ -49,7 +51,8 @@ fn run(arguments: Vec<OsString>, oracle: Oracle) -> Status {
     let format = if global.json { Format::Json } else { global.format.unwrap_or(Format::Text) };
     let (oracle, mut console) = (configured(oracle, &global), Console::new(format, global.quiet));
     let mut junit_file = None;
-    let outcome = global.junit.as_deref().map(OutputFile::create).transpose().and_then(|file| {
+    let create = |path| output::ensure_apart(path, &command.paths()).and_then(|()| OutputFile::create(path));
+    let outcome = global.junit.as_deref().map(create).transpose().and_then(|file| {
         junit_file = file;
         oracle.run(|arith| commands::run(command, &global, &oracle.methods, arith, &mut console))
     });
@@ -90,34 +93,6 @@ fn configured(mut oracle: Oracle, global: &Global) -> Oracle {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::arith::Sabotage;
-
-    fn exit_code(arguments: &[&str], sabotage: Option<Sabotage>) -> u8 {
-        let mut oracle = Oracle::new();
-        oracle.sabotage = sabotage;
-        run([NAME, "--quiet"].iter().chain(arguments).map(OsString::from).collect(), oracle).exit_code()
-    }
-
-    #[test]
-    fn a_corrupted_method_product_or_conversion_gives_exit_3_and_no_file() {
-        let folder = tempfile::tempdir().unwrap();
-        let [right, refused] =
-            ["right", "refused"].map(|name| folder.path().join(name).display().to_string());
-        assert_eq!(exit_code(&["digits", "20000", "-o", &right], None), 0);
-        assert_eq!(exit_code(&[&right], None), 0);
-        let mut sabotages =
-            vec![Sabotage::Method("series"), Sabotage::Method("newton"), Sabotage::Conversion];
-        sabotages.extend(cfg!(target_arch = "x86_64").then_some(Sabotage::Product));
-        for sabotage in sabotages {
-            assert_eq!(exit_code(&[&right, "no such file"], Some(sabotage)), 3);
-            assert_eq!(exit_code(&["digits", "20000", "-o", &refused], Some(sabotage)), 3);
-            if sabotage == Sabotage::Product {
-                assert_eq!(exit_code(&["beta2", "14", "-o", &refused], Some(sabotage)), 3);
-                assert_eq!(exit_code(&["beta2", "14", "--arithmetic", "malachite"], Some(sabotage)), 0);
-            }
-        }
-        assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 1);
-    }
 
     #[test]
     fn every_command_has_an_example() {

@@ -51,7 +51,7 @@ impl Runner {
     /// From here on, a signal to stop is held until the running command has been killed.
     pub fn new(timeout: Duration) -> Result<Self> {
         let signal = Arc::new(AtomicUsize::new(0));
-        for number in [SIGINT, SIGTERM, SIGHUP, SIGQUIT] {
+        for number in [SIGINT, SIGTERM, SIGHUP, SIGQUIT].into_iter().filter(|&number| !is_ignored(number)) {
             signal_hook::flag::register_usize(number, signal.clone(), number as usize)
                 .map_err(|error| Error::io("handle signals", &error))?;
         }
@@ -77,6 +77,7 @@ impl Runner {
         fs::remove_file(&out)
             .or_else(|error| if error.kind() == io::ErrorKind::NotFound { Ok(()) } else { Err(error) })
             .map_err(temporary)?;
+        let bystanders = orphans::children();
         let mut child = Command::new(&command[0])
             .args(&command[1..])
             .stdin(Stdio::null())
@@ -95,7 +96,7 @@ impl Runner {
         let _ = kill_process_group(Pid::from_child(&child), Signal::KILL);
         let _ = child.kill();
         child.wait().map_err(|error| Error::io("wait for the command", &error))?;
-        orphans::kill_all();
+        orphans::kill_all_but(&bystanders);
         Ok(Finished { breakdown: breakdown?, stderr_tail: tail(&stderr).unwrap_or_default() })
     }
 
@@ -127,6 +128,16 @@ impl Runner {
     }
 }
 
+/// Whether the caller, such as `nohup`, has arranged that a signal does nothing.
+#[allow(unsafe_code)]
+fn is_ignored(signal: i32) -> bool {
+    // SAFETY: all zeros are a valid `sigaction`, and with a null action the call only reads.
+    unsafe {
+        let mut action: libc::sigaction = std::mem::zeroed();
+        libc::sigaction(signal, std::ptr::null(), &mut action) == 0 && action.sa_sigaction == libc::SIG_IGN
+    }
+}
+
 fn temporary(error: io::Error) -> Error {
     Error::io("use a temporary file", &error)
 }
@@ -142,26 +153,41 @@ fn tail(path: &Path) -> io::Result<Vec<String>> {
 /// Descendants that left the command's process group. Linux hands them to this process.
 #[cfg(target_os = "linux")]
 mod orphans {
-    use rustix::process::{Pid, Signal, WaitOptions, getpid, kill_process, set_child_subreaper, wait};
+    use rustix::process::{
+        Pid, Signal, WaitOptions, getpgid, getpgrp, getpid, kill_process, set_child_subreaper, waitpid,
+    };
 
     pub fn adopt() {
         // Without it, killing the process group is all that can be done.
         let _ = set_child_subreaper(Some(getpid()));
     }
 
-    pub fn kill_all() {
-        // Each death can hand over more children, so look again until `wait` finds none.
-        while wait(WaitOptions::NOHANG).is_ok() {
-            let children: Vec<Pid> = std::fs::read_dir("/proc")
-                .into_iter()
-                .flatten()
-                .flatten()
-                .filter_map(|entry| own_child(&entry.path()))
-                .collect();
-            if children.into_iter().filter(|&child| kill_process(child, Signal::KILL).is_ok()).count() == 0 {
-                break;
+    pub fn children() -> Vec<Pid> {
+        std::fs::read_dir("/proc")
+            .into_iter()
+            .flatten()
+            .flatten()
+            .filter_map(|entry| own_child(&entry.path()))
+            .collect()
+    }
+
+    /// Spares the children that came with this process, such as a shell's `>(tee log)`, and their
+    /// orphans, which are in this process's group.
+    pub fn kill_all_but(bystanders: &[Pid]) {
+        // Each death can hand over more children, so look again until there are none.
+        loop {
+            let mut orphans = children();
+            orphans.retain(|&child| {
+                !bystanders.contains(&child)
+                    && getpgid(Some(child)) != Ok(getpgrp())
+                    && kill_process(child, Signal::KILL).is_ok()
+            });
+            if orphans.is_empty() {
+                return;
             }
-            let _ = wait(WaitOptions::empty());
+            for orphan in orphans {
+                let _ = waitpid(Some(orphan), WaitOptions::empty());
+            }
         }
     }
 
@@ -176,5 +202,8 @@ mod orphans {
 #[cfg(not(target_os = "linux"))]
 mod orphans {
     pub fn adopt() {}
-    pub fn kill_all() {}
+    pub fn children() -> Vec<rustix::process::Pid> {
+        Vec::new()
+    }
+    pub fn kill_all_but(_: &[rustix::process::Pid]) {}
 }

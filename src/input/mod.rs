@@ -19,6 +19,7 @@ mod note;
 mod packed;
 mod pipe;
 pub mod record;
+mod steady;
 pub mod stored;
 mod strict;
 mod table;
@@ -40,6 +41,7 @@ use self::ledger::Ledger;
 use self::markup::Markup;
 pub use self::note::Note;
 use self::packed::Packing;
+use self::steady::Steady;
 use crate::arith::Base;
 use crate::error::{Error, Place, Result};
 
@@ -133,10 +135,9 @@ fn windowed<'a>(mut input: impl Read + 'a) -> Result<Content<'a>> {
 
 /// Opens a file, or standard input for `-`.
 pub fn open(path: &Path) -> Result<Box<dyn Read + Send>> {
-    if path == Path::new("-") {
-        return Ok(Box::new(io::stdin()));
-    }
-    Ok(Box::new(File::open(path).map_err(|error| Error::io("open the file", &error))?))
+    let file =
+        if path == Path::new("-") { Steady::standard_input() } else { File::open(path).map(Steady::new) };
+    Ok(Box::new(file.map_err(|error| Error::io("open the file", &error))?))
 }
 
 /// A folder's entries in order of name, without the hidden `._` twins that macOS leaves on foreign disks.

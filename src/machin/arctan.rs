@@ -10,10 +10,14 @@ use crate::arith::{Ball, Bound, Complex, Precision, Reused, log10};
 
 /// arctan(1/b) for b ≥ 1 by the paper's equation 24: 2·Im Σ 1/((2m + 1)·z^(2m+1)), z = 1 − 2ib.
 pub fn equation_24(b: &Natural, at: Precision) -> Ball {
+    equation_24_from_terms(b, u64::MAX, at)
+}
+
+fn equation_24_from_terms(b: &Natural, most_terms: u64, at: Precision) -> Ball {
     let z = GaussianInteger { real: Integer::from(1), imaginary: -(b << 1u32) };
     let norm = ((b * b) << 2u32) + Natural::from(1u32);
     let bits_per_term = log10(&norm) / std::f64::consts::LOG10_2;
-    let terms = (at.bits() as f64 / bits_per_term) as u64 + 2;
+    let terms = most_terms.min((at.bits() as f64 / bits_per_term) as u64 + 2);
     let w = &z * &z;
     let mut w_powers = vec![to_complex(w.clone())];
     while 1 << w_powers.len() < terms {
@@ -98,11 +102,15 @@ const MAX_BLOCK_TERMS: u64 = 6;
 
 /// arctan t = t − t³/3 + t⁵/5 − …, to an absolute error near 2^−bits. Unbounded unless |t| < 1/2.
 pub fn taylor(t: &Ball, at: Precision) -> Ball {
+    taylor_from_terms(t, u64::MAX, at)
+}
+
+fn taylor_from_terms(t: &Ball, most_terms: u64, at: Precision) -> Ball {
     if t.magnitude().top() > -1 {
         return Ball::unbounded();
     }
     let bits_per_term = -2 * t.magnitude().top().max(-at.bits());
-    let terms = (at.bits() / bits_per_term + 1) as u64;
+    let terms = most_terms.min((at.bits() / bits_per_term + 1) as u64);
     let at_term = |m: u64| at.less((bits_per_term as u64 * m) as f64);
     // Horner's rule over blocks of terms, which share these powers of −t².
     let block = (terms / 2).isqrt().clamp(1, MAX_BLOCK_TERMS);
@@ -168,7 +176,26 @@ mod tests {
     }
 
     #[test]
+    fn too_few_terms_still_enclose_the_arctangent() {
+        let arith = Arith::default();
+        let at = arith.at(3000);
+        for (terms, b) in (1..30).flat_map(|terms| [1u32, 3, 40, 1000].map(|b| (terms, b))) {
+            let (x, truth) = (at.div(&Ball::exact(1), &Ball::exact(b)), equation_24(&b.into(), at));
+            let by_taylor = (b > 1).then(|| taylor_from_terms(&x, terms, at));
+            for found in [equation_24_from_terms(&b.into(), terms, at)].into_iter().chain(by_taylor) {
+                assert!(at.may_be_equal(&found, &truth), "{terms} terms at 1/{b}");
+                assert!(
+                    found.radius().top() <= 1 - 2 * terms as i64 * i64::from(b.ilog2().max(1)),
+                    "{terms} terms at 1/{b}"
+                );
+            }
+        }
+    }
+
+    #[test]
     fn taylor_refuses_a_large_argument() {
-        assert_eq!(taylor(&Ball::exact(1), Arith::default().at(64)).sign(), None);
+        for halves in [1, 2] {
+            assert_eq!(taylor(&Ball::exact(halves).shifted(-1), Arith::default().at(64)).sign(), None);
+        }
     }
 }

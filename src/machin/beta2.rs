@@ -3,15 +3,16 @@
 use std::fmt;
 use std::io::{self, Write};
 
-use malachite::Natural;
 use sha2::{Digest, Sha256};
 
-use super::chain::{self, InDecimal};
+use super::chain;
+use super::fraction::{Fraction, Seal};
 use super::modular::RandomPrimes;
 use super::proof::{self, IdentityEvidence};
 use super::summary::{Beta2Figures, DigitFigures, END_DIGITS, Summary};
 use crate::arith::{Arith, Decimal};
 use crate::error::{Error, Result};
+use crate::fault::exposed;
 use crate::memory;
 
 /// Beyond this k a square outgrows the longest transform.
@@ -20,42 +21,11 @@ pub const MAX_EXACT_K: u32 = 31;
 /// line is fixed so that a manifest does not depend on the machine that wrote it.
 pub const MAX_PROVED_K: u32 = 29;
 
-/// ±numerator/denominator.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Fraction {
-    pub negative: bool,
-    pub numerator: Decimal,
-    pub denominator: Decimal,
-}
-
-impl Fraction {
-    pub fn generate(arith: &Arith, beta1: &Natural, k: u32) -> Self {
-        let (sum, difference) = chain::beta2_parts(&InDecimal(arith), beta1, k);
-        Self {
-            negative: sum.is_negative() != difference.is_negative(),
-            numerator: sum.abs(),
-            denominator: difference.abs(),
-        }
-    }
-
-    /// The bytes of the β2 file, in pieces.
-    fn pieces(&self) -> impl Iterator<Item = Vec<u8>> {
-        (self.negative.then(|| b"-".to_vec()).into_iter())
-            .chain(self.numerator.digit_pieces())
-            .chain([b"/".to_vec()])
-            .chain(self.denominator.digit_pieces())
-            .chain([b"\n".to_vec()])
-    }
-
-    fn sha256(&self) -> String {
-        hex::encode(self.pieces().fold(Sha256::new(), Sha256::chain_update).finalize())
-    }
-}
-
 /// The exact β2 for one k, in lowest terms, with its identity established.
 pub struct Beta2 {
     figures: Beta2Figures,
     fraction: Fraction,
+    seal: Seal,
     evidence: IdentityEvidence,
     sha256: String,
 }
@@ -87,8 +57,23 @@ impl Beta2 {
     }
 
     /// Writes the β2 file: `-`, the numerator, `/`, the denominator and a line feed.
+    ///
+    /// The text is checked as it goes. After an error, discard what was written.
     pub fn write_to(&self, mut output: impl Write) -> io::Result<()> {
-        self.fraction.pieces().try_for_each(|piece| output.write_all(&piece))
+        let mut hasher = Sha256::new();
+        self.fraction.render(self.seal, |piece| output.write_all(piece).map(|()| hasher.update(piece)))?;
+        if hex::encode(hasher.finalize()) != self.sha256 {
+            return Err(Error::inconsistent("the β2 file does not have the hash that was taken").into());
+        }
+        Ok(())
+    }
+
+    /// To be asked once the fraction has been compared.
+    pub(crate) fn ensure_intact(&self) -> Result<()> {
+        if self.fraction.seal() != self.seal {
+            return Err(Error::inconsistent("β2 is no longer the number that was proved"));
+        }
+        Ok(())
     }
 
     pub(crate) fn fraction(&self) -> &Fraction {
@@ -117,6 +102,7 @@ impl Beta2 {
         if !has_figures {
             return Ok(None);
         }
+        let seal = fraction.seal();
         let primes = (k > MAX_PROVED_K).then(RandomPrimes::draw).transpose()?;
         let identity = || match &primes {
             None => proof::prove(arith, summary.beta1(), k, &fraction).map(|()| IdentityEvidence::Proved),
@@ -124,9 +110,28 @@ impl Beta2 {
                 proof::test_modulo(primes, summary.beta1(), k, &fraction).map(|()| IdentityEvidence::Modular)
             }
         };
-        let (evidence, sha256) = rayon::join(identity, || fraction.sha256());
-        arith.ensure_sound()?;
-        Ok(evidence.ok().map(|evidence| Self { figures: summary.figures, fraction, evidence, sha256 }))
+        let mut hasher = Sha256::new();
+        let hash = |piece: &[u8]| -> Result<()> {
+            hasher.update(piece);
+            Ok(())
+        };
+        let (evidence, hashed) = rayon::join(identity, || fraction.render(seal, hash));
+        arith.ensure_sound().and(hashed)?;
+        let Ok(evidence) = evidence else {
+            // A fault in the proof must not refute a right fraction.
+            return match proof::test_modulo(&RandomPrimes::draw()?, summary.beta1(), k, &fraction) {
+                Ok(()) => Err(Error::inconsistent("the exact and the modular test of β2 disagree")),
+                Err(_) => Ok(None),
+            };
+        };
+        let fraction = Fraction { numerator: exposed(fraction.numerator), ..fraction };
+        Ok(Some(Self {
+            figures: summary.figures,
+            fraction,
+            seal,
+            evidence,
+            sha256: hex::encode(hasher.finalize()),
+        }))
     }
 }
 

@@ -5,6 +5,9 @@ use std::fmt;
 use malachite::Rational;
 use malachite::base::num::arithmetic::traits::{Abs, Reciprocal};
 
+use malachite::base::num::conversion::traits::RoundingFrom;
+use malachite::base::rounding_modes::RoundingMode;
+
 use crate::arith::log10;
 
 /// coefficient·arctan(tangent), with a positive tangent.
@@ -66,11 +69,17 @@ impl Formula {
         let mut tangents: Vec<_> = self.terms.iter().map(|term| &term.tangent).collect();
         tangents.sort();
         tangents.dedup();
-        super::lehmer_measure(
-            tangents
-                .into_iter()
-                .map(|tangent| log10(tangent.denominator_ref()) - log10(tangent.numerator_ref())),
-        )
+        super::lehmer_measure(tangents.into_iter().map(log10_of_reciprocal))
+    }
+}
+
+/// Near 1 a difference of logarithms would cancel, so the distance from 1 is taken exactly.
+fn log10_of_reciprocal(tangent: &Rational) -> f64 {
+    let excess = f64::rounding_from(tangent.reciprocal() - Rational::from(1), RoundingMode::Nearest).0;
+    if excess.abs() < 0.5 {
+        excess.ln_1p() / std::f64::consts::LN_10
+    } else {
+        log10(tangent.denominator_ref()) - log10(tangent.numerator_ref())
     }
 }
 

@@ -5,6 +5,7 @@ pub mod beta1;
 pub mod beta2;
 pub mod chain;
 pub mod formula;
+pub mod fraction;
 pub mod identity;
 pub mod modular;
 pub mod notation;
@@ -16,7 +17,9 @@ use crate::error::{Error, Result};
 /// Σ 1/log10|β| from the log10|β|, to nine places. `None` where some |β| ≤ 1 makes it meaningless.
 pub fn lehmer_measure(logarithms: impl IntoIterator<Item = f64>) -> Option<f64> {
     let measure: Option<f64> = logarithms.into_iter().map(|log| (log > 0.0).then(|| log.recip())).sum();
-    measure.map(|measure| (measure * 1e9).round() / 1e9).filter(|measure| measure.is_finite())
+    measure
+        .map(|measure| if measure < 1e6 { (measure * 1e9).round() / 1e9 } else { measure })
+        .filter(|measure| measure.is_finite())
 }
 
 /// Doubles `bits` until the enclosures of `attempt` decide `subject`. The first precision is chosen

@@ -8,8 +8,8 @@
 use malachite::{Integer, Natural};
 use serde::{Deserialize, Serialize};
 
-use super::beta2::Fraction;
 use super::chain::{InDecimal, Modulo, Ring};
+use super::fraction::Fraction;
 use super::modular::RandomPrimes;
 use crate::arith::Arith;
 
@@ -50,13 +50,29 @@ pub fn test_modulo(primes: &RandomPrimes, beta1: &Natural, k: u32, beta2: &Fract
     })
 }
 
-/// The enclosure. The first term lies in (0, 2^(k−1)/β1] and the second in (−π/2, π/2). So if
-/// 2^(k−1) ≤ 2·β1, θ lies in (−π/2, 2 + π/2), which is within π of π/4. Equal parts then mean
-/// θ = π/4 itself, and so they are positive too.
+/// The same for a fraction that is known only by the residues of its parts, which are not zero.
+pub fn test_residues(
+    prime: u64,
+    beta1: &Natural,
+    k: u32,
+    negative: bool,
+    parts: [u64; 2],
+) -> Result<(), Flaw> {
+    ensure_branch(beta1, k)?;
+    has_equal_parts(&Modulo(prime), beta1, k, negative, parts.each_ref())
+}
+
 fn preconditions(beta1: &Natural, k: u32, beta2: &Fraction) -> Result<(), Flaw> {
     if !(beta2.numerator.is_positive() && beta2.denominator.is_positive()) {
         return Err(Flaw::Degenerate);
     }
+    ensure_branch(beta1, k)
+}
+
+/// The enclosure. The first term lies in (0, 2^(k−1)/β1] and the second in (−π/2, π/2). So if
+/// 2^(k−1) ≤ 2·β1, θ lies in (−π/2, 2 + π/2), which is within π of π/4. Equal parts then mean
+/// θ = π/4 itself, and so they are positive too.
+fn ensure_branch(beta1: &Natural, k: u32) -> Result<(), Flaw> {
     if Natural::from(1u32) << (k - 1) > beta1 << 1u32 {
         return Err(Flaw::Branch);
     }
@@ -99,7 +115,17 @@ mod tests {
     fn verdicts(beta1: &Natural, k: u32, beta2: &Fraction) -> Result<(), Flaw> {
         let exact = prove(&Arith::default(), beta1, k, beta2);
         assert_eq!(test_modulo(&RandomPrimes::draw().unwrap(), beta1, k, beta2), exact);
+        let parts = [&beta2.numerator, &beta2.denominator].map(|part| part.residue((1 << 61) - 1));
+        assert!(
+            exact == Err(Flaw::Degenerate)
+                || test_residues((1 << 61) - 1, beta1, k, beta2.negative, parts) == exact
+        );
         exact
+    }
+
+    #[test]
+    fn the_branch_is_certain_exactly_while_the_first_term_is_at_most_two() {
+        assert_eq!([7u32, 8].map(|beta1| ensure_branch(&beta1.into(), 5)), [Err(Flaw::Branch), Ok(())]);
     }
 
     #[test]
@@ -127,7 +153,9 @@ mod tests {
     fn zero_over_zero_is_no_proof() {
         let zeros =
             Fraction { negative: true, numerator: Decimal::default(), denominator: Decimal::default() };
-        assert_eq!(verdicts(&Natural::from(5u32), 3, &zeros), Err(Flaw::Degenerate));
+        for fraction in [Fraction { numerator: Decimal::from_digits(b"1"), ..zeros.clone() }, zeros] {
+            assert_eq!(verdicts(&Natural::from(5u32), 3, &fraction), Err(Flaw::Degenerate));
+        }
     }
 
     /// 16·arctan(1/2) + arctan(1/β2) is π/4 + 2π: equal, positive parts on the wrong branch.

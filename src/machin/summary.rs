@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 use super::chain::{self, Modulo};
 use super::{beta1, refine};
 use crate::arith::{Arith, Ball, Complex, Precision, Reused, log10};
-use crate::error::Result;
+use crate::error::{Error, Result};
 
 /// Digits given at either end of a numerator or denominator.
 pub const END_DIGITS: usize = 10;
@@ -58,8 +58,18 @@ pub struct Summary {
 
 impl Summary {
     pub fn new(arith: &Arith, k: u32) -> Result<Self> {
-        let beta1 = beta1::beta1(arith, k)?;
-        refine("the figures of β2", working_bits(k), |bits| Self::certify(&beta1, k, arith, bits))
+        // No proof covers β1's floor or β2's value, so they are derived twice.
+        let derive = |bits| {
+            let beta1 = beta1::beta1(arith, k)?;
+            refine("the figures of β2", bits, |bits| Self::certify(&beta1, k, arith, bits))
+        };
+        let (first, second) = rayon::join(|| derive(working_bits(k)), || derive(working_bits(k) + 64));
+        let (first, second) = (first?, second?);
+        arith.ensure_sound()?;
+        if (&first.figures, first.signs) != (&second.figures, second.signs) {
+            return Err(Error::inconsistent("two derivations of the figures of β2 differ"));
+        }
+        Ok(first)
     }
 
     fn certify(beta1: &Natural, k: u32, arith: &Arith, bits: u64) -> Option<Self> {
@@ -165,12 +175,16 @@ pub fn scientific(value: &Ball, digits: i64, arith: &Arith, at: Precision) -> Op
     }
     // The floating-point estimate of the exponent can be off by one; the length tells.
     let estimate = value.log10().floor() as i64;
-    (estimate - 1..=estimate + 1).find_map(|exponent| {
+    for exponent in estimate - 1..=estimate + 1 {
         let scaled = times_power_of_ten(value, digits - 1 - exponent, arith, at);
+        // An undecided rounding may be the one that counts, so a coarser one cannot stand in.
         let rounded: Integer = at.add(&scaled, &Ball::exact(1).shifted(-1)).floor()?;
         let text = rounded.to_string();
-        (text.len() as i64 == digits).then(|| format!("{}.{}e{exponent}", &text[..1], &text[1..]))
-    })
+        if text.len() as i64 == digits {
+            return Some(format!("{}.{}e{exponent}", &text[..1], &text[1..]));
+        }
+    }
+    None
 }
 
 #[cfg(test)]

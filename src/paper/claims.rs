@@ -19,8 +19,6 @@ const BITS: u64 = 1536;
 pub enum Evidence {
     Exact,
     Enclosure,
-    /// A matter of the paper's text, with nothing to compute.
-    Reading,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -74,10 +72,11 @@ impl<'a> Claims<'a> {
         });
     }
 
-    /// Marks the last row, if it failed, as a known slip.
-    pub fn known_slip(&mut self) {
-        if let Some(row) = self.rows.last_mut().filter(|row| row.verdict == Finding::Refuted) {
-            row.verdict = Finding::Note;
+    /// Marks the last row as a slip in the paper. It is refuted unless it differs just as is known.
+    pub fn known_slip(&mut self, computed: &str) {
+        if let Some(row) = self.rows.last_mut() {
+            let is_as_known = row.verdict == Finding::Refuted && row.computed == computed;
+            row.verdict = if is_as_known { Finding::Note } else { Finding::Refuted };
         }
     }
 
@@ -181,6 +180,10 @@ pub fn formula_of(text: &str) -> Result<Formula> {
     parse_formula(text, FIRST_COLUMN)
 }
 
+pub fn list(items: impl IntoIterator<Item = impl Display>) -> String {
+    items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(", ")
+}
+
 pub fn undecided() -> Error {
     Error::inconsistent("an enclosure for the paper's claims is too wide")
 }
@@ -211,6 +214,12 @@ mod tests {
         claims.for_all("", "", Evidence::Exact, "k", [(2, true), (3, false)]);
         claims.for_all::<u32>("", "", Evidence::Exact, "k", []);
         claims.identity("", "4[5] - [238]").unwrap();
+        for (computed, known) in [(2, "2"), (3, "2"), (5, "5")] {
+            claims.equal("", "5", computed, Evidence::Exact);
+            claims.known_slip(known);
+        }
+        let slips: Vec<_> = claims.rows.drain(8..).map(|row| row.verdict).collect();
+        assert_eq!(slips, [Finding::Note, Finding::Refuted, Finding::Refuted]);
         let confirmed: Vec<_> =
             claims.into_rows().iter().map(|row| row.verdict == Finding::Confirmed).collect();
         assert_eq!(confirmed, [true, true, false, false, false, false, false, false]);

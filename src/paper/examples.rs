@@ -8,6 +8,7 @@ use super::Depth;
 use super::claims::{Claims, Evidence, undecided};
 use crate::arith::{Arith, Ball};
 use crate::error::Result;
+use crate::machin::arctan::arctan;
 use crate::machin::beta1::{beta1, nested_radicals, radical_quotient};
 use crate::machin::beta2::Beta2;
 use crate::machin::chain::{InBinary, beta2_parts};
@@ -23,7 +24,7 @@ pub fn check(claims: &mut Claims, depth: Depth) -> Result<()> {
     let c: Vec<_> = nested_radicals(at).take(3).collect();
     let by_the_text = radical_quotient(&c[1], &c[2], at).floor().ok_or_else(undecided)?;
     claims.equal("k = 3: β1, with c_1 = 0 as in the text", "5", by_the_text, Evidence::Enclosure);
-    claims.known_slip();
+    claims.known_slip("2");
     claims.equal("k = 3: β2", "-239", generated(arith, &five, 3), Evidence::Exact);
 
     let forty = beta1(arith, 6)?;
@@ -42,7 +43,15 @@ pub fn check(claims: &mut Claims, depth: Depth) -> Result<()> {
     let summary = Summary::new(arith, 27)?;
     let (large, value) = (summary.beta1(), enclose_beta2(summary.beta1(), 27, at));
     claims.equal("k = 27: β1", "85445659", large, Evidence::Enclosure);
-    claims.equal("k = 27: the coefficient 2^(k−1)", "67108864", 1u32 << 26, Evidence::Exact);
+    let second_term = arctan(&at.div(&Ball::exact(1), &value), at);
+    let first_angle = arctan(&at.div(&Ball::exact(1), &Ball::exact(large.clone())), at);
+    let coefficient = at.div(&at.sub(&claims.pi()?.shifted(-2), &second_term), &first_angle);
+    claims.equal(
+        "k = 27: the coefficient that gives π/4",
+        "67108864.000000",
+        claims.fixed(&coefficient, 6)?,
+        Evidence::Enclosure,
+    );
     digit_rows(claims, "k = 27", &summary.figures, Evidence::Enclosure);
     claims.decimal(
         "k = 27: the value of β2, over 10^8",

@@ -1,8 +1,6 @@
 //! The programs of section 4 at k = 6, run as printed but without `SetPrecision`'s rounding.
 
-use std::fmt::Display;
-
-use super::claims::{Claims, Evidence, undecided};
+use super::claims::{Claims, Evidence, list, undecided};
 use super::examples::generated;
 use super::series::{equation_24, equation_29};
 use crate::arith::{Ball, Precision};
@@ -58,10 +56,6 @@ impl Formula<'_> {
     }
 }
 
-pub fn list(items: impl IntoIterator<Item = impl Display>) -> String {
-    items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(", ")
-}
-
 pub fn check(claims: &mut Claims) -> Result<()> {
     let (at, beta1) = (claims.at, beta1(claims.arith, 6)?);
     let formula = Formula {
@@ -84,8 +78,8 @@ fn linear(claims: &mut Claims, formula: &Formula) -> Result<()> {
         let z = (2..=p).fold(start.clone(), |z, q| equation_29(&z, &equation_24(q, &z, at), &angle, at));
         y = formula.equation_27(&y, &z);
         claims.decimal(format!("Section 4.1: row {} of the table", p - 1), printed, &y)?;
-        if p <= 3 {
-            claims.known_slip();
+        if let Some(computed) = ["-0.01443648532306", "-0.0144352324080251273"].get(p as usize - 2) {
+            claims.known_slip(computed);
         }
         counts.push(claims.agreement(&formula.pi, &at.add(&first_term, &y).shifted(2)) as i64);
     }
@@ -115,17 +109,21 @@ fn quadratic(claims: &mut Claims, formula: &Formula) -> Result<()> {
         let z = &iterates[iterates.len() - 1];
         iterates.push(equation_29(z, &equation_24(accuracy(q - 1).div_ceil(4), z, at), &angle, at));
     }
-    // An iterate has converged to about half of the digits that the program keeps of it.
-    let agreement = |(printed, z): (&str, &Ball)| Ok(claims.agreement(z, &claims.number(printed)?) as u64);
-    let places = ITERATES.into_iter().zip(&iterates[1..]).map(agreement).collect::<Result<Vec<_>>>()?;
-    let agree = (2..).zip(&places).all(|(q, &places)| 2 * places >= accuracy(q));
-    claims.row(
-        "Section 4.2: places that Z[2] to Z[7] agree to",
-        "a table",
-        list(places),
-        Evidence::Enclosure,
-        agree,
-    );
+    let tangent = &iterates[last - 1];
+    for ((q, printed), z) in (2..).zip(ITERATES).zip(&iterates[1..]) {
+        let printed = claims.number(printed)?;
+        let (places, converged) = (claims.agreement(z, &printed), claims.agreement(&printed, tangent));
+        // Places that have not converged depend on how the program rounds.
+        let due = if q >= last { 113 } else { converged.min(claims.agreement(z, tangent)) };
+        let claim = format!("Section 4.2: Z[{q}], as far as it has converged");
+        claims.row(
+            claim,
+            format!("{due} places"),
+            format!("agrees to {places}"),
+            Evidence::Enclosure,
+            places >= due,
+        );
+    }
 
     let y2 = formula.equation_27(&y, &iterates[last - 1]);
     claims.decimal("Section 4.2: Y2", Y2, &y2)?;

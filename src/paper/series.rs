@@ -3,7 +3,7 @@
 use malachite::gaussian_integer::GaussianInteger;
 use malachite::{Integer, Rational};
 
-use super::claims::{Claims, Evidence};
+use super::claims::{Claims, Evidence, list};
 use crate::arith::{Ball, Precision};
 use crate::error::Result;
 use crate::machin::arctan::arctan;
@@ -49,7 +49,7 @@ pub fn check(claims: &mut Claims) -> Result<()> {
         Evidence::Enclosure,
         gained >= 4.0,
     );
-    claims.known_slip();
+    claims.known_slip("3.8");
 
     let holds = |order: u64| {
         let proofs = [(1, 1), (1, 40), (7, 3)]
@@ -70,7 +70,7 @@ pub fn check(claims: &mut Claims) -> Result<()> {
     claims.row(
         "Equation 29: right places of tan γ = 1/5, by step",
         "converges",
-        crate::paper::programs::list(counts),
+        list(counts),
         Evidence::Enclosure,
         doubles,
     );

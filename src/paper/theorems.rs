@@ -82,11 +82,16 @@ pub fn check(claims: &mut Claims) -> Result<()> {
         "k",
         exceeds_beta1,
     );
-    let rises = all
-        .windows(2)
-        .map(|pair| (pair[1].k, at.is_less(&pair[0].beta2.clone().abs(), &pair[1].beta2.clone().abs())));
-    claims.for_all("|β2| grows at every step", "not claimed", Evidence::Enclosure, "k", rises);
-    claims.known_slip();
+    let falls =
+        all.windows(2).find(|pair| at.is_less(&pair[1].beta2.clone().abs(), &pair[0].beta2.clone().abs()));
+    let first_fall = falls.map_or("never".to_owned(), |pair| format!("k = {}", pair[1].k));
+    claims.row(
+        "Control: |β2| does not grow at every step",
+        "not claimed",
+        format!("falls at {first_fall}"),
+        Evidence::Enclosure,
+        first_fall == "k = 4",
+    );
 
     let measures: Vec<_> = all.iter().map(|case| claims.lehmer_measure([&case.beta1, &case.beta2])).collect();
     let falls = (3..).zip(measures.windows(2).map(|pair| at.is_less(&pair[1], &pair[0])));
@@ -125,8 +130,6 @@ pub fn check(claims: &mut Claims) -> Result<()> {
         small().map(|(k, beta1)| (k, equation_25(&(beta1 + Natural::from(1u32)), *k) > 0)),
     );
     claims.for_all(claim, "not claimed", Evidence::Enclosure, "k", each(&|case| case.control.is_gt()));
-    claims.equal("The number of the theorem that β2 is negative", "2.8", "cited as 2.6", Evidence::Reading);
-    claims.known_slip();
     Ok(())
 }
 

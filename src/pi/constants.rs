@@ -1,9 +1,7 @@
 //! The relatives of π that programs use: its multiples, their reciprocals and their roots.
 
-use malachite::Integer;
-
 use super::{Method, reference};
-use crate::arith::{Arith, Ball, Base, Precision, radix};
+use crate::arith::{Arith, Ball, Base, Precision};
 use crate::error::{Error, Result};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -71,7 +69,7 @@ pub const CONSTANTS: [Constant; 37] = [
 
 /// Proven digits of a constant, without leading zeros.
 #[derive(Clone, Debug)]
-pub struct Expansion {
+pub struct Digits {
     pub digits: Vec<u8>,
     /// How many of them come before the point. Negative if zeros follow the point first.
     pub point: i64,
@@ -97,27 +95,26 @@ pub fn expand(
     constants: &[Constant],
     base: Base,
     places: u64,
-) -> Result<Vec<Expansion>> {
+) -> Result<Vec<Digits>> {
     reference::ensure_room(arith, methods, base, places)?;
-    let scale = Ball::exact(arith.pow(base.radix().into(), places));
     for guard in [192, 1024, 8192] {
         let at = arith.at(base.bits(places) + guard);
-        let enclosures = reference::agreeing_enclosures(arith, methods, at.bits() as u64)?;
-        let floors = |constant: &Constant| {
-            enclosures
-                .iter()
-                .map(|pi| at.mul(&constant.enclose(pi, at), &scale).floor())
-                .collect::<Option<Vec<Integer>>>()
+        let enclosures = reference::enclosures(arith, methods, at.bits() as u64)?;
+        let digits = |constant: &Constant| {
+            let hull = reference::hull(
+                arith,
+                methods,
+                enclosures.iter().map(|pi| constant.enclose(pi, at)).collect(),
+            )?;
+            let expansion = hull.floor(arith, base, places).map(|floor| floor.expand(arith)).transpose()?;
+            Ok(expansion.map(|all| Digits {
+                point: all.digits().len() as i64 - places as i64,
+                digits: all.digits().to_vec(),
+            }))
         };
-        let Some(floors) = constants.iter().map(floors).collect::<Option<Vec<_>>>() else { continue };
-        let expansion = |floors: Vec<Integer>| {
-            if floors.iter().any(|floor| *floor != floors[0]) {
-                return Err(Error::inconsistent("the methods give different digits"));
-            }
-            let digits = radix::to_digits(arith, floors[0].unsigned_abs_ref(), base)?;
-            Ok(Expansion { point: digits.len() as i64 - places as i64, digits })
-        };
-        return floors.into_iter().map(expansion).collect();
+        if let Some(all) = constants.iter().map(digits).collect::<Result<_>>()? {
+            return Ok(all);
+        }
     }
     Err(Error::inconsistent("no precision settled the last digit"))
 }
@@ -132,7 +129,7 @@ mod tests {
     fn the_constants_are_what_their_names_say() {
         let expansions = expand(&Arith::default(), &Method::DEFAULT, &CONSTANTS, Base::Decimal, 30).unwrap();
         let value = |name: &str| {
-            let Expansion { digits, point } =
+            let Digits { digits, point } =
                 &expansions[CONSTANTS.iter().position(|constant| constant.name == name).unwrap()];
             format!("0.{}e{point}", str::from_utf8(digits).unwrap()).parse::<f64>().unwrap()
         };

@@ -43,16 +43,11 @@ impl Method {
 
     pub(crate) fn enclose(self, arith: &Arith, bits: u64) -> Result<Ball> {
         let at = arith.at(bits);
-        let pi = match self {
+        Ok(match self {
             Self::Series => series::enclose(at),
             Self::Newton => newton::enclose(arith, at)?,
             Self::Machin => machin::enclose(at),
-        };
-        #[cfg(test)]
-        if arith.sabotage == Some(crate::arith::Sabotage::Method(self.name())) {
-            return Ok(at.add(&pi, &Ball::exact(1).shifted(100 - at.bits())));
-        }
-        Ok(pi)
+        })
     }
 
     /// About how many limbs of large products the method makes. Fitted, and only for progress.

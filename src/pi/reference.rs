@@ -2,11 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use malachite::{Integer, Natural};
 use rayon::prelude::*;
 
 use super::Method;
-use crate::arith::{Arith, Ball, Base, radix};
+use crate::arith::{Arith, Ball, Base, Expansion, Hull};
 use crate::error::{Error, Result};
 use crate::memory;
 use crate::wording::{counted, listed};
@@ -24,7 +23,7 @@ pub const MAX_BITS: u64 = 1 << 35;
 pub struct Reference {
     base: Base,
     /// The integer part, then the places.
-    digits: Vec<u8>,
+    expansion: Expansion,
 }
 
 impl Reference {
@@ -56,34 +55,30 @@ impl Reference {
             methods.iter().map(|method| method.work(bits)).sum::<u64>() + Method::Series.work(bits) / 8;
         let _task = arith.task(&format!("π by {}", listed(methods)), work);
         for _ in 0..6 {
-            let enclosures = agreeing_enclosures(arith, methods, bits.saturating_add_signed(guard))?;
-            let scaled =
-                |(&base, &places)| Some((base, places, scaled_floors(arith, &enclosures, base, places)?));
+            let hull = hull(arith, methods, enclosures(arith, methods, bits.saturating_add_signed(guard))?)?;
+            let scaled = |(&base, &places)| Some((base, places, hull.floor(arith, base, places)?));
             if let Some(floors) = places.iter().map(scaled).collect::<Option<Vec<_>>>() {
-                drop(enclosures);
-                let reference =
-                    |(base, places, floors)| Ok((base, Self::from_floors(arith, base, places, floors)?));
-                return floors.into_iter().map(reference).collect();
+                drop(hull);
+                let references = floors
+                    .into_iter()
+                    .map(|(base, places, floor)| Ok((base, Self::new(base, places, floor.expand(arith)?)?)));
+                return references.collect();
             }
             guard = 2 * guard.max(32);
         }
         Err(Error::inconsistent("no precision settled the last digit"))
     }
 
-    fn from_floors(arith: &Arith, base: Base, places: u64, mut floors: Vec<Integer>) -> Result<Self> {
-        floors.dedup();
-        let [floor] = <[Integer; 1]>::try_from(floors)
-            .map_err(|_| Error::inconsistent("the methods give different digits"))?;
-        let digits = radix::to_digits(arith, floor.unsigned_abs_ref(), base)?;
-        arith.ensure_sound()?;
-        let integer_part = integer_part(base).as_bytes();
-        if floor < 0
-            || !digits.starts_with(integer_part)
-            || (digits.len() - integer_part.len()) as u64 != places
-        {
-            return Err(Error::inconsistent("the computed value is not between 3 and 4"));
+    fn new(base: Base, places: u64, expansion: Expansion) -> Result<Self> {
+        match expansion.digits().strip_prefix(integer_part(base).as_bytes()) {
+            Some(digits) if digits.len() as u64 == places => Ok(Self { base, expansion }),
+            _ => Err(Error::inconsistent("the computed value is not between 3 and 4")),
         }
-        Ok(Self { base, digits })
+    }
+
+    /// To be asked once the digits have been compared, hashed or written.
+    pub fn ensure_intact(&self) -> Result<()> {
+        self.expansion.ensure_intact()
     }
 
     pub fn base(&self) -> Base {
@@ -92,7 +87,7 @@ impl Reference {
 
     /// The digits after the point, in ASCII.
     pub fn places(&self) -> &[u8] {
-        &self.digits[integer_part(self.base).len()..]
+        &self.expansion.digits()[integer_part(self.base).len()..]
     }
 }
 
@@ -115,33 +110,20 @@ pub fn ensure_room(arith: &Arith, methods: &[Method], base: Base, places: u64) -
     Ok(())
 }
 
-pub(super) fn agreeing_enclosures(arith: &Arith, methods: &[Method], bits: u64) -> Result<Vec<Ball>> {
+pub(super) fn enclosures(arith: &Arith, methods: &[Method], bits: u64) -> Result<Vec<Ball>> {
     let enclose = |method: &Method| method.enclose(arith, bits);
-    let enclosures: Vec<Ball> = match bits {
-        SIDE_BY_SIDE_FROM..SIDE_BY_SIDE_TO => methods.par_iter().map(enclose).collect::<Result<_>>()?,
+    match bits {
+        SIDE_BY_SIDE_FROM..SIDE_BY_SIDE_TO => methods.par_iter().map(enclose).collect(),
         // The later methods need the most memory, so they run while no other result is held.
-        _ => methods.iter().rev().map(enclose).collect::<Result<Vec<_>>>()?.into_iter().rev().collect(),
-    };
-    let results = || methods.iter().zip(&enclosures);
-    for (index, (method, enclosure)) in results().enumerate() {
-        if let Some((earlier, _)) =
-            results().take(index).find(|(_, other)| !arith.at(bits + 64).may_be_equal(enclosure, other))
-        {
-            return Err(Error::inconsistent(format!("the {earlier} and {method} methods disagree")));
-        }
+        _ => Ok(methods.iter().rev().map(enclose).collect::<Result<Vec<_>>>()?.into_iter().rev().collect()),
     }
-    Ok(enclosures)
 }
 
-/// ⌊π·base^places⌋ from each enclosure, if both ends of every one truncate alike.
-fn scaled_floors(arith: &Arith, enclosures: &[Ball], base: Base, places: u64) -> Option<Vec<Integer>> {
-    let twos = base.radix().trailing_zeros();
-    let odd_part = match base.radix() >> twos {
-        1 => Natural::from(1u32),
-        odd => arith.pow(odd.into(), places),
-    };
-    let scale = Ball::exact(odd_part).shifted((places * u64::from(twos)) as i64);
-    enclosures.iter().map(|pi| arith.at(2 * MAX_BITS).mul(pi, &scale).floor()).collect()
+/// Joins the methods' enclosures, which must agree.
+pub(super) fn hull(arith: &Arith, methods: &[Method], enclosures: Vec<Ball>) -> Result<Hull> {
+    Hull::of(arith, enclosures).map_err(|[a, b]| {
+        Error::inconsistent(format!("the {} and {} methods disagree", methods[a], methods[b]))
+    })
 }
 
 #[cfg(test)]
@@ -150,7 +132,7 @@ mod tests {
 
     use super::*;
     use crate::ErrorKind;
-    use crate::arith::{Arithmetic, Sabotage};
+    use crate::arith::Arithmetic;
     use crate::progress::Silent;
 
     fn places(arith: &Arith, methods: &[Method], base: Base, places: u64) -> Vec<u8> {
@@ -179,9 +161,9 @@ mod tests {
     #[test]
     fn neither_threads_nor_arithmetic_change_a_million_digits() {
         for (threads, arithmetic) in
-            [(1, Arithmetic::Auto), (5, Arithmetic::Auto), (2, Arithmetic::Avx2), (2, Arithmetic::Malachite)]
+            [(1, Arithmetic::Auto), (5, Arithmetic::Auto), (2, Arithmetic::Malachite)]
         {
-            let arith = Arith::new(arithmetic, std::sync::Arc::new(Silent)).unwrap_or_default();
+            let arith = Arith::new(arithmetic, std::sync::Arc::new(Silent)).unwrap();
             let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
             let digits = pool.install(|| places(&arith, &Method::DEFAULT, Base::Decimal, 1_000_000));
             assert_eq!(
@@ -226,18 +208,21 @@ mod tests {
 
     #[test]
     fn a_corrupted_method_is_caught() {
-        for method in Method::ALL {
-            let arith = Arith::default().sabotaged(Some(Sabotage::Method(method.name())));
-            let error = Reference::compute(&arith, &Method::ALL, Base::Decimal, 500).err().unwrap();
-            assert_eq!(error.kind(), ErrorKind::Inconsistent);
+        let arith = Arith::default();
+        for index in 0..Method::ALL.len() {
+            let mut balls = enclosures(&arith, &Method::ALL, 2000).unwrap();
+            balls[index] = arith.at(2000).add(&balls[index], &Ball::exact(1).shifted(-1900));
+            assert_eq!(hull(&arith, &Method::ALL, balls).err().unwrap().kind(), ErrorKind::Inconsistent);
         }
     }
 
     #[test]
-    fn floors_that_differ_or_are_not_near_three_are_caught() {
-        for floors in [vec![314, 315], vec![414], vec![-314], vec![3141], vec![]] {
-            let floors = floors.into_iter().map(Integer::from).collect();
-            assert!(Reference::from_floors(&Arith::default(), Base::Decimal, 2, floors).is_err());
+    fn values_that_are_not_near_three_are_caught() {
+        let arith = Arith::default();
+        for (quarters, is_near) in [(13, true), (17, false), (125, false), (1, false)] {
+            let hull = Hull::of(&arith, vec![Ball::exact(quarters << 8).shifted(-10)]).unwrap();
+            let expansion = hull.floor(&arith, Base::Decimal, 1).unwrap().expand(&arith).unwrap();
+            assert_eq!(Reference::new(Base::Decimal, 1, expansion).is_ok(), is_near);
         }
     }
 }

@@ -18,7 +18,10 @@ const TERM_RATIO: u64 = 53_360u64.pow(3);
 const BITS_PER_TERM: f64 = 47.11;
 
 pub fn enclose(at: Precision) -> Ball {
-    let terms = (at.bits() as f64 / BITS_PER_TERM) as u64 + 2;
+    from_terms((at.bits() as f64 / BITS_PER_TERM) as u64 + 2, at)
+}
+
+fn from_terms(terms: u64, at: Precision) -> Ball {
     let Sum { q, t, .. } = splitting::sum(&Chudnovsky { terms, at }, 1..terms, at.bits());
     // The terms alternate and shrink, so the first one dropped bounds the tail.
     let tail = Bound::new(a(terms), 0).mul(Bound::of_reciprocal(&TERM_RATIO.into()).pow(terms));
@@ -90,5 +93,25 @@ impl Series for Chudnovsky<'_> {
         };
         let q = q.into_exact_denominator([&mut p, &mut t]);
         Sum { p, q, t }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::arith::Arith;
+
+    #[test]
+    fn too_few_terms_still_enclose_pi_and_the_tail_is_what_widens_them() {
+        let arith = Arith::default();
+        let (at, truth) = (arith.at(4000), crate::pi::machin::enclose(arith.at(4000)));
+        for terms in 1..40 {
+            let found = from_terms(terms, at);
+            assert!(at.may_be_equal(&found, &truth), "{terms} terms");
+            assert!(
+                found.radius().top() < at.sub(&found.clone().midpoint(), &truth).top() + 16,
+                "{terms} terms"
+            );
+        }
     }
 }

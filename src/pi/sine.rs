@@ -13,7 +13,11 @@ const MAX_LEAF_TERMS: u64 = 64;
 
 /// A positive multiple of e^(−iδ), for |δ| < 1. Leaving the multiple in saves a division.
 pub fn rotation(delta: &Ball, at: Precision) -> Complex {
-    let (series, terms) = Sine::new(at.square(delta).negated(), at);
+    rotation_from_terms(delta, u64::MAX, at)
+}
+
+fn rotation_from_terms(delta: &Ball, most_terms: u64, at: Precision) -> Complex {
+    let (series, terms) = Sine::new(at.square(delta).negated(), most_terms, at);
     let Sum { t, q } = splitting::sum(&series, 0..terms, at.bits());
     // The terms alternate and shrink, and the first one dropped is below |x|^terms/q.
     let q_sine = at.mul(&t.widened(series.low_powers[1].magnitude().pow(terms)), delta);
@@ -40,9 +44,9 @@ struct Sum {
 
 impl<'a> Sine<'a> {
     /// The series, and how many terms of it are needed.
-    fn new(x: Ball, at: Precision<'a>) -> (Self, u64) {
+    fn new(x: Ball, most_terms: u64, at: Precision<'a>) -> (Self, u64) {
         let mut series = Self { low_powers: vec![Ball::exact(1), x], high_powers: Vec::new(), at };
-        let terms = series.terms_needed();
+        let terms = series.terms_needed().min(most_terms);
         // Up to √terms, the low powers together are no longer than the result.
         let leaf_terms = 1 << terms.isqrt().clamp(2, MAX_LEAF_TERMS).ilog2();
         for j in 2..leaf_terms {
@@ -118,6 +122,21 @@ mod tests {
     use super::*;
     use crate::arith::Arith;
     use crate::machin::arctan::arctan;
+
+    #[test]
+    fn too_few_terms_still_enclose_the_rotation() {
+        let arith = Arith::default();
+        let at = arith.at(2000);
+        for (terms, zeros) in (1..12).flat_map(|terms| [3, 9, 30].map(|zeros| (terms, zeros))) {
+            let delta = Ball::exact(7).shifted(-3 - zeros);
+            let Complex { re, im } = rotation_from_terms(&delta, terms, at);
+            let angle = arctan(&at.div(&im, &re), at).negated();
+            assert!(
+                at.may_be_equal(&angle, &delta) && angle.radius().top() < 12 - 2 * zeros * terms as i64,
+                "{terms} terms"
+            );
+        }
+    }
 
     /// The counts of terms run from one, through partial leaves, to several levels of full ones.
     #[test]

@@ -55,7 +55,11 @@ fn decided(name: &str, decision: &IdentityReport, detail: Detail) -> Report {
     let mut json = json!({ "name": name, "verdict": if decision.is_proved() { "proved" } else { "false" }, "equals": equals, "lehmer": lehmer });
     let mut lines = match &decision.refutation {
         None => {
-            let measure = lehmer.map_or("infinite".to_owned(), |measure| format!("{measure:.6}"));
+            let measure = lehmer.map_or("infinite".to_owned(), |measure| match measure.log10() as usize {
+                // A double has 16 digits.
+                magnitude @ ..=15 => format!("{measure:.*}", (15 - magnitude).min(6)),
+                _ => format!("{measure:.14e}"),
+            });
             vec![format!("{}: {sum}; Lehmer's measure {measure}", Status::Right.paint("proved"))]
         }
         Some(refutation) => {

@@ -41,7 +41,6 @@ fn row(claim: &Claim) -> [String; 5] {
     let evidence = match claim.evidence {
         Evidence::Exact => "exact",
         Evidence::Enclosure => "enclosure",
-        Evidence::Reading => "reading",
     };
     let verdict = match claim.verdict {
         Finding::Confirmed => Status::Right.paint("confirmed"),

@@ -7,11 +7,12 @@ use malachite::base::num::arithmetic::traits::ModMul;
 use super::rounding::common_prefix;
 use super::{Excerpt, WrongDigit};
 use crate::arith::{Arith, Decimal, residue};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::input::{Segment, beta2_file};
-use crate::machin::beta2::{self, Beta2, Fraction};
+use crate::machin::beta2::{self, Beta2};
+use crate::machin::fraction::Fraction;
 use crate::machin::modular::{self, PRIME_COUNT, RandomPrimes};
-use crate::machin::proof::IdentityEvidence;
+use crate::machin::proof::{self, IdentityEvidence};
 use crate::machin::summary::{Beta2Figures, DigitFigures, Summary};
 
 pub const PARTS: [&str; 2] = ["numerator", "denominator"];
@@ -57,7 +58,7 @@ pub fn check_exactly(arith: &Arith, k: u32, input: impl Read) -> Result<Beta2Che
     let theirs = Fraction { negative: file.negative, numerator, denominator };
     let beta2 = Beta2::regenerate(arith, k)?;
     let mismatch = explain(arith, &theirs, &beta2, &parts);
-    arith.ensure_sound()?;
+    arith.ensure_sound().and(beta2.ensure_intact())?;
     Ok(Beta2Check {
         figures: beta2.figures().clone(),
         file_sha256: file.sha256,
@@ -105,8 +106,8 @@ fn explain(arith: &Arith, theirs: &Fraction, beta2: &Beta2, places: &[Segment; 2
     })
 }
 
-/// The file's numerator and denominator are held against the squaring chain modulo random primes,
-/// and their lengths and sign against the certified summary.
+/// The file's numerator and denominator are held against the identity and the squaring chain modulo
+/// random primes, and their lengths and sign against the certified summary.
 pub fn check_quickly(arith: &Arith, k: u32, input: impl Read) -> Result<Beta2Check> {
     let (summary, primes) = (Summary::new(arith, k)?, RandomPrimes::draw()?);
     let (mut residues, mut lengths) = ([[0; 2]; PRIME_COUNT], [0u64; 2]);
@@ -118,6 +119,11 @@ pub fn check_quickly(arith: &Arith, k: u32, input: impl Read) -> Result<Beta2Che
         Ok(())
     })?;
     let wanted: Vec<_> = primes.iter().map(|prime| (prime, summary.residues(prime))).collect();
+    let mut tests = primes
+        .iter()
+        .zip(residues)
+        .map(|(prime, parts)| proof::test_residues(prime, summary.beta1(), k, file.negative, parts));
+    let satisfies_identity = tests.all(|test| test.is_ok());
     let figures = summary.figures;
     let right: [&DigitFigures; 2] = [&figures.numerator, &figures.denominator];
     let equals = |found: usize, part: usize| {
@@ -133,6 +139,9 @@ pub fn check_quickly(arith: &Arith, k: u32, input: impl Read) -> Result<Beta2Che
         Some(_) if same_ratio => Some(Mismatch::Unreduced),
         Some(part) => Some(Mismatch::Residue { part, digits: lengths[part] }),
     };
+    if mismatch.is_none() && !satisfies_identity {
+        return Err(Error::inconsistent("the generator's β2 fails the identity modulo a prime"));
+    }
     Ok(Beta2Check {
         figures,
         file_sha256: file.sha256,

@@ -91,7 +91,9 @@ pub struct Pending {
 }
 
 pub fn check(source: Source, options: &CheckOptions, references: &mut References) -> Result<CheckReport> {
-    Pending::read(source, options, None, None, references)?.judge(options, None, references)
+    let outcome = Pending::read(source, options, None, None, references)
+        .and_then(|pending| pending.judge(options, None, references));
+    references.ensure_intact().and(outcome)
 }
 
 /// `ledgers` is empty, or has one for each source.
@@ -124,7 +126,9 @@ pub fn check_all(
         pending.need().map_or(Ok(()), |_| prepared.clone())?;
         pending.judge(options, pinning, references)
     };
-    pending.into_iter().map(|pending| pending.and_then(&mut judge)).collect()
+    let outcomes: Vec<_> = pending.into_iter().map(|pending| pending.and_then(&mut judge)).collect();
+    let soundness = references.ensure_intact().and(references.arith().ensure_sound());
+    outcomes.into_iter().map(|outcome| soundness.clone().and(outcome)).collect()
 }
 
 impl Pending {

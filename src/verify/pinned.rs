@@ -13,6 +13,8 @@ use crate::wording::grouped;
 
 /// Enough to take a carry, and to show a wrong digit among its neighbours.
 const LEAD_IN_DIGITS: usize = 64;
+/// More zeros than this are damage, and no carry: that would take as long a run of nines in π.
+const LONGEST_CARRY: u64 = 1000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "snake_case")]
@@ -131,6 +133,8 @@ enum Finding {
     Unpinned,
 }
 
+/// Every position before `block` is in just one place: a verified span, a kept segment (and so a
+/// computed span), an unchecked span, or a block counted as wrong.
 pub struct Scan<'a> {
     pinning: Pinning<'a>,
     fail_fast: bool,
@@ -140,6 +144,8 @@ pub struct Scan<'a> {
     block: Segment,
     kept: Vec<Segment>,
     evidence: PinnedEvidence,
+    /// Only zeros have followed the first block that differs, so a rounding carry may be its cause.
+    may_carry: bool,
 }
 
 impl<'a> Scan<'a> {
@@ -160,6 +166,7 @@ impl<'a> Scan<'a> {
             block: Segment::default(),
             kept: Vec::new(),
             evidence,
+            may_carry: false,
         }
     }
 
@@ -177,8 +184,14 @@ impl<'a> Scan<'a> {
         }
     }
 
+    fn is_within_carry(&self) -> bool {
+        let end = self.evidence.first_wrong_block.as_ref().map_or(0, |wrong| wrong.span.last + LONGEST_CARRY);
+        self.block.end() <= end && self.block.digits.iter().all(|&digit| digit == b'0')
+    }
+
     fn settle(&mut self, finding: Finding) -> Result<()> {
         let (span, wrong) = (Span::of(&self.block), self.evidence.first_wrong_block.clone());
+        self.may_carry &= self.is_within_carry();
         match (finding, wrong) {
             (Finding::Matches, _) => span.join(&mut self.evidence.verified),
             (Finding::Differs, None) => {
@@ -187,11 +200,12 @@ impl<'a> Scan<'a> {
                     self.index()
                 ));
                 self.evidence.first_wrong_block = Some(WrongBlock { block: self.index(), span });
-                self.evidence.wrong_blocks += 1;
+                (self.evidence.wrong_blocks, self.may_carry) = (1, true);
                 if self.pinning.remainder == Remainder::Compute {
                     self.keep()?;
                 }
             }
+            (_, Some(_)) if self.may_carry => self.keep()?,
             (Finding::Differs, Some(_)) => self.evidence.wrong_blocks += 1,
             // A rounding carry can reach back from a short last block into the one before.
             (Finding::Unpinned, Some(wrong)) if wrong.span.last + 1 != span.first => {
@@ -227,13 +241,13 @@ impl<'a> Scan<'a> {
             },
             finding => finding,
         };
-        let may_carry =
-            demand != Some(LastDigit::Truncated) && self.block.digits.iter().all(|&digit| digit == b'0');
-        let last_block = self.block.first_position;
+        let follows_wrong = self.evidence.wrong_blocks > 0;
         self.settle(finding)?;
-        let follows_wrong =
-            self.evidence.first_wrong_block.as_ref().is_some_and(|wrong| wrong.span.last + 1 == last_block);
-        if self.pinning.remainder == Remainder::Report && may_carry && follows_wrong {
+        if self.pinning.remainder == Remainder::Report
+            && self.may_carry
+            && follows_wrong
+            && demand != Some(LastDigit::Truncated)
+        {
             self.excuse_carry_across_blocks();
         }
         Ok((self.kept, self.evidence))
@@ -256,8 +270,7 @@ impl<'a> Scan<'a> {
         Finding::Unpinned
     }
 
-    /// Without a computation, a lone differing block that only zeros follow may be the
-    /// work of a rounding carry, and so is unchecked and not wrong.
+    /// Without a computation, a block that a rounding carry may have changed is unchecked and not wrong.
     fn excuse_carry_across_blocks(&mut self) {
         let evidence = &mut self.evidence;
         if let (1, Some(wrong), Some(tail)) =

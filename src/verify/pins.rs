@@ -52,7 +52,12 @@ impl Pins {
     pub fn compute(arith: &Arith, blocks: u64, block_digits: u64) -> Result<Self> {
         let reference =
             Reference::compute(arith, &Method::DEFAULT, Base::Decimal, blocks.saturating_mul(block_digits))?;
-        let sha256 = reference.places().par_chunks(block_digits as usize).map(digest).collect();
+        let digests = || reference.places().par_chunks(block_digits as usize).map(digest).collect::<Vec<_>>();
+        let sha256 = digests();
+        if sha256 != digests() {
+            return Err(Error::inconsistent("two hashes of the same digits differ"));
+        }
+        reference.ensure_intact()?;
         Ok(Self { block_digits, methods: Method::DEFAULT.to_vec(), sha256 })
     }
 

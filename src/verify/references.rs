@@ -45,8 +45,15 @@ impl<'a> References<'a> {
         for (base, places) in needs.into_iter().filter(|&(base, places)| !self.holds(base, places)) {
             wanted.entry(base).and_modify(|most: &mut u64| *most = places.max(*most)).or_insert(places);
         }
+        // Digits that are replaced may have been used.
+        wanted.keys().filter_map(|base| self.held.get(base)).try_for_each(Reference::ensure_intact)?;
         self.held.extend(Reference::compute_all(self.arith, self.methods, &wanted)?);
         Ok(())
+    }
+
+    /// To be asked before a verdict that rests on these digits is given out.
+    pub fn ensure_intact(&self) -> Result<()> {
+        self.held.values().try_for_each(Reference::ensure_intact)
     }
 
     /// Digits for a diagnosis, by the quickest way.

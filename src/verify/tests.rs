@@ -390,6 +390,28 @@ fn zeros_after_pinned_nines_are_not_a_rounding() {
 }
 
 #[test]
+fn a_rounding_carry_may_cross_many_small_blocks() {
+    for (block_digits, length) in (1..=4).flat_map(|digits| (762..=767).map(move |length| (digits, length))) {
+        let pins = Pins::compute(&Arith::default(), 800 / block_digits, block_digits).unwrap();
+        let run = |places: &str, remainder| {
+            pinned(&format!("3.{places}"), &pins, remainder, CheckOptions::new()).unwrap().verdict()
+        };
+        let (rounded, damaged) = (
+            format!("{}{:0<2$}", &PI[..760], 5, length - 760),
+            format!("{}{:0<2$}", &PI[..760], 6, length - 760),
+        );
+        assert_eq!(
+            [run(&rounded, Remainder::Compute), run(&rounded, Remainder::Report)],
+            [Verdict::Correct, Verdict::Undecided]
+        );
+        assert!(
+            run(&damaged, Remainder::Compute) == Verdict::Wrong
+                && run(&damaged, Remainder::Report) != Verdict::Correct
+        );
+    }
+}
+
+#[test]
 fn a_wrong_table_gives_no_verdict() {
     let mut pins = Pins::compute(&Arith::default(), 3, 100).unwrap();
     pins.sha256.swap(0, 1);

@@ -47,3 +47,12 @@ fn formulas_in_files() {
     ];
     snapshot!("identity_files", sandbox.transcript(commands.map(|command| format!("identity {command}"))));
 }
+
+#[test]
+fn figures_are_right_to_their_last_digit() {
+    let sandbox = Sandbox::new();
+    sandbox.run("identity '4[5]-[239]+atan(965/10^32)'").says(1, "by 9.6e-30");
+    sandbox
+        .run("identity '[1000000000001/1000000000000] + [2000000000001]'")
+        .says(0, "measure 2302585092995.278\n");
+}

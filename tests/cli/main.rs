@@ -7,6 +7,8 @@ mod ci;
 mod digits;
 mod fixtures;
 mod gate;
+#[cfg(unix)]
+mod harm;
 mod identity;
 mod stored;
 mod support;

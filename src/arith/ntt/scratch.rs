@@ -69,7 +69,14 @@ fn map(bytes: usize) -> MmapMut {
     } else {
         bytes.next_power_of_two().max(SMALL_BYTES)
     };
-    let map = MmapMut::map_anon(length).unwrap_or_else(|_| {
+    // Under a cap on address space, pages that are never touched do count.
+    let exactly = |_| {
+        release();
+        MmapMut::map_anon(bytes.next_multiple_of(SMALL_BYTES))
+    };
+    let map = MmapMut::map_anon(length).or_else(exactly).unwrap_or_else(|_| {
+        // The program's allocator may have a better way to fail than an abort.
+        std::hint::black_box(Vec::<u8>::with_capacity(length));
         handle_alloc_error(Layout::array::<u8>(length).unwrap_or(Layout::new::<Block>()))
     });
     // Clearing a huge page would cost a small job more than all its work. Without them a large

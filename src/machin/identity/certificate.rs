@@ -7,7 +7,7 @@
 //! roots of unity in Q(i), and so the sum is no rational multiple of π at all.
 
 use malachite::base::num::arithmetic::traits::Lcm;
-use malachite::base::num::logic::traits::SignificantBits;
+use malachite::base::num::logic::traits::{BitIterable, SignificantBits};
 use malachite::gaussian_integer::GaussianInteger;
 use malachite::{Integer, Natural, Rational};
 
@@ -15,7 +15,9 @@ use super::base::{self, Element};
 use crate::arith::{Arith, Ball, Precision};
 use crate::error::{Error, Result};
 use crate::machin::arctan::arctan;
+use crate::machin::chain::{Modulo, Ring};
 use crate::machin::formula::{PiMultiple, Term};
+use crate::machin::modular::RandomPrimes;
 use crate::machin::notation::MAX_COEFFICIENT_BITS;
 use crate::machin::refine;
 
@@ -76,6 +78,8 @@ impl Certificate {
         }
         if certificate.net_exponents.iter().all(|exponent| *exponent == 0) {
             certificate.quarters = Some(certificate.pick_multiple(arith, terms)?);
+        } else if !certificate.is_refuted_modulo(&RandomPrimes::draw()?, terms) {
+            return Err(Error::inconsistent("the exact and the modular test of a formula disagree"));
         }
         Ok(certificate)
     }
@@ -87,6 +91,35 @@ impl Certificate {
 
     pub fn coefficient_bits(&self) -> u64 {
         self.terms.iter().map(|term| term.coefficient.significant_bits()).max().unwrap_or(0)
+    }
+
+    /// The cross-check of a refutation, which uses no base. If the sum times `scale` were a multiple of
+    /// π/4, the fourth power of Π (p + qi)^c would be real, and so it would be modulo every prime.
+    pub(super) fn is_refuted_modulo(&self, primes: &RandomPrimes, terms: &[Term]) -> bool {
+        primes.iter().any(|prime| {
+            let ring = Modulo(prime);
+            let mul = |[a, b]: [u64; 2], [c, d]: [u64; 2]| {
+                [
+                    ring.sub(&ring.mul(&a, &c), &ring.mul(&b, &d)),
+                    ring.add(&ring.mul(&a, &d), &ring.mul(&b, &c)),
+                ]
+            };
+            // Every invertible number to the power prime² − 1 is 1.
+            let order = Natural::from(u128::from(prime).pow(2) - 1);
+            let power = |term: &Term| {
+                let exponent = (term.coefficient.numerator_ref()
+                    * (&self.scale / term.coefficient.denominator_ref()))
+                    << 2u32;
+                let (q, p) = term.tangent.numerator_and_denominator_ref();
+                // The conjugate has the opposite argument.
+                let base = [Integer::from(p), Integer::from_sign_and_abs_ref(term.coefficient >= 0, q)]
+                    .map(|part| ring.embed(&part));
+                (exponent % &order).bits().rev().fold([1, 0], |power, bit| {
+                    if bit { mul(mul(power, power), base) } else { mul(power, power) }
+                })
+            };
+            terms.iter().map(power).fold([1, 0], mul)[1] != 0
+        })
     }
 
     /// The enclosure holds one whole number, which must also agree, modulo 8, with the units.

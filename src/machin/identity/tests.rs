@@ -123,3 +123,19 @@ fn generated_formulas_are_proved_and_any_one_change_is_refuted_and_mended() {
         assert!(decide(&arith, repair.formula, None).unwrap().is_proved());
     }
 }
+
+#[test]
+fn the_modular_cross_check_refutes_false_formulas_only() {
+    let (arith, primes) = (Arith::default(), crate::machin::modular::RandomPrimes::draw().unwrap());
+    for (text, is_false) in
+        [("4[5] - [239]", false), ("4/3[2] + 4/3[3]", false), ("4[5] + [239]", true), ("1/7[2]", true)]
+    {
+        let formula =
+            crate::machin::notation::parse_formula(text, crate::machin::notation::FIRST_COLUMN).unwrap();
+        assert_eq!(
+            Certificate::new(&arith, &formula.terms).unwrap().is_refuted_modulo(&primes, &formula.terms),
+            is_false,
+            "{text}"
+        );
+    }
+}

@@ -1,0 +1,71 @@
+//! A file that must stay as it is for as long as it is read.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::time::SystemTime;
+
+use crate::error::Error;
+
+pub struct Steady {
+    file: File,
+    /// Its length and the time of its last change. `None` for a pipe or a device.
+    state: Option<(u64, Option<SystemTime>)>,
+}
+
+fn state(file: &File) -> Option<(u64, Option<SystemTime>)> {
+    file.metadata()
+        .ok()
+        .filter(|metadata| metadata.is_file())
+        .map(|metadata| (metadata.len(), metadata.modified().ok()))
+}
+
+impl Steady {
+    pub fn new(file: File) -> Self {
+        Self { state: state(&file), file }
+    }
+
+    pub fn standard_input() -> io::Result<Self> {
+        #[cfg(unix)]
+        let handle = std::os::fd::AsFd::as_fd(&io::stdin()).try_clone_to_owned();
+        #[cfg(windows)]
+        let handle = std::os::windows::io::AsHandle::as_handle(&io::stdin()).try_clone_to_owned();
+        handle.map(|handle| Self::new(handle.into()))
+    }
+}
+
+impl Read for Steady {
+    /// Only the end asks, so that `--first` can read a file that is still growing.
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        match self.file.read(buffer)? {
+            0 if state(&self.file) != self.state => {
+                Err(io::Error::other(Error::input("the file changed while it was read")))
+            }
+            amount => Ok(amount),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::io::Write;
+
+    use super::*;
+
+    #[test]
+    fn a_file_that_is_cut_grown_or_rewritten_is_refused() {
+        let changes: [fn(&mut File) -> io::Result<()>; 4] = [
+            |_| Ok(()),
+            |file| file.set_len(4),
+            |file| file.write_all(b"26"),
+            |file| file.set_modified(SystemTime::UNIX_EPOCH),
+        ];
+        for (index, change) in changes.into_iter().enumerate() {
+            let mut file = tempfile::NamedTempFile::new().unwrap();
+            file.write_all(b"3.14159").unwrap();
+            let mut steady = Steady::new(file.reopen().unwrap());
+            steady.read_exact(&mut [0; 3]).unwrap();
+            change(file.as_file_mut()).unwrap();
+            assert_eq!(steady.read_to_end(&mut Vec::new()).is_ok(), index == 0);
+        }
+    }
+}

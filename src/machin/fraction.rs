@@ -1,0 +1,59 @@
+//! A fraction in decimal, and its text.
+
+use malachite::Natural;
+
+use super::chain::{self, InDecimal};
+use crate::arith::{Arith, Base, Decimal, residue};
+use crate::error::{Error, Result};
+use crate::fault::exposed;
+
+/// ±numerator/denominator.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fraction {
+    pub negative: bool,
+    pub numerator: Decimal,
+    pub denominator: Decimal,
+}
+
+/// The residues of a fraction's parts. Taken before a proof, they tie later text to what was proved.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Seal([u64; 2]);
+
+impl Fraction {
+    pub fn generate(arith: &Arith, beta1: &Natural, k: u32) -> Self {
+        let (sum, difference) = chain::beta2_parts(&InDecimal(arith), beta1, k);
+        Self {
+            negative: sum.is_negative() != difference.is_negative(),
+            numerator: sum.abs(),
+            denominator: difference.abs(),
+        }
+    }
+
+    pub fn seal(&self) -> Seal {
+        Seal([self.numerator.check_residue(), self.denominator.check_residue()])
+    }
+
+    /// Gives `take` the bytes of the β2 file in pieces, and checks each piece once it has been taken.
+    pub fn render<E: From<Error>>(
+        &self,
+        seal: Seal,
+        mut take: impl FnMut(&[u8]) -> Result<(), E>,
+    ) -> Result<(), E> {
+        take(if self.negative { b"-" } else { b"" })?;
+        for ((part, ending), sealed) in
+            [(&self.numerator, b"/"), (&self.denominator, b"\n")].into_iter().zip(seal.0)
+        {
+            let mut found = Some(0);
+            for piece in part.digit_pieces() {
+                let piece = exposed(piece);
+                take(&piece)?;
+                found = found.and_then(|leading| residue::of_digits(leading, &piece, Base::Decimal.radix()));
+            }
+            if found != Some(sealed) {
+                return Err(Error::inconsistent("the text of β2 is not the number that was proved").into());
+            }
+            take(ending)?;
+        }
+        Ok(())
+    }
+}

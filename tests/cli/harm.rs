@@ -1,0 +1,92 @@
+//! No run harms the files and processes around it.
+
+use std::os::unix::fs::PermissionsExt;
+
+use machin_verify::Base;
+
+use crate::support::{Sandbox, places};
+
+#[test]
+fn a_descriptor_is_written_to_and_not_replaced() {
+    let sandbox = Sandbox::new();
+    sandbox.write("log", "before\n");
+    sandbox.shell(
+        "machin-verify -q digits 2 -o /dev/stdout >> log; machin-verify -q digits 3 -o /dev/fd/3 3>> log",
+    );
+    assert_eq!(sandbox.read("log"), "before\n3.14\n3.141\n");
+}
+
+#[test]
+fn a_report_never_replaces_an_input() {
+    let sandbox = Sandbox::new();
+    sandbox.write("parts/f", "3.14");
+    for arguments in [
+        "parts/f --junit parts/f",
+        "parts/f --junit ./parts/../parts/f",
+        "- --junit parts/f < parts/f",
+        "--join parts --junit parts/f",
+        "digits 5 -o new --junit new",
+    ] {
+        sandbox.run(arguments).says(2, "the report would replace it");
+        assert_eq!(sandbox.read("parts/f"), "3.14");
+    }
+}
+
+#[test]
+fn a_dangling_link_stays_a_link_and_a_read_only_file_stays_as_it_is() {
+    let sandbox = Sandbox::new();
+    sandbox
+        .shell("umask 022; mkdir real; ln -s real/pi link; machin-verify digits 2 -o link")
+        .says(0, "wrote");
+    let mode = sandbox.path("real/pi").metadata().unwrap().permissions().mode();
+    assert!(sandbox.path("link").is_symlink() && mode & 0o777 == 0o644);
+    sandbox.shell("chmod 444 real/pi; machin-verify digits 5 -o link").says(2, "read-only");
+    assert_eq!(sandbox.read("real/pi"), "3.14\n");
+}
+
+#[test]
+fn a_set_survives_a_killed_writer_and_autocrlf() {
+    let sandbox = Sandbox::new();
+    sandbox.run("fixtures write set --to 4").says(0, "k04");
+    for name in sandbox.list("set").iter().map(|name| format!("set/{name}")) {
+        sandbox.write(&name, sandbox.read(&name).replace('\n', "\r\n"));
+    }
+    sandbox.write("set/.manifest.json.aB3dE9", "{");
+    sandbox.run("fixtures check set").says(0, "4 passed");
+    sandbox.write("set/beta2-k03.txt", "-23\r9/1\r\n");
+    sandbox.run("fixtures check set").says(1, "changed");
+    sandbox.run("fixtures write set --to 4").says(0, "k04");
+    assert_eq!(sandbox.list("set").len(), 5);
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn under_a_memory_cap_a_job_runs_or_is_refused_and_more_room_never_hurts() {
+    let sandbox = Sandbox::new();
+    let column: String =
+        places(1000, Base::Decimal).repeat(10_000).chars().flat_map(|digit| [digit, '\n']).collect();
+    sandbox.write("column", column);
+    for flag in ["-v", "-d"] {
+        sandbox
+            .shell(&format!("ulimit {flag} 100000; machin-verify --threads 2 column"))
+            .says(2, "of memory");
+        for kibibytes in [400_000, 1_100_000, 1_200_000, 1_300_000] {
+            sandbox
+                .shell(&format!(
+                    "ulimit {flag} {kibibytes}; machin-verify --threads 2 digits 2e6 --method series -o pi"
+                ))
+                .says(0, "wrote");
+        }
+    }
+}
+
+#[test]
+fn the_gate_kills_only_what_it_started_and_survives_a_hang_up_under_nohup() {
+    let sandbox = Sandbox::new();
+    // The shell's background job becomes the gate's child, as `tee` does in `> >(tee log)`.
+    sandbox.shell("mkfifo pipe; sh -c 'cat pipe > log; touch done' & exec machin-verify gate --sizes 2 -- echo 3.14 '# {n}' > pipe");
+    assert!(sandbox.read("log").contains("passed at 1 size") && sandbox.path("done").exists());
+    sandbox
+        .shell("nohup machin-verify gate --sizes 2 -- sh -c 'kill -HUP $PPID; sleep 0.1; echo 3.14' {n}")
+        .says(0, "passed");
+}
