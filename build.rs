@@ -9,7 +9,7 @@ fn main() {
     #[cfg(target_arch = "x86_64")]
     if target == "x86_64" {
         kernels.push(("avx2", is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma")));
-        kernels.push(("avx512", is_x86_feature_detected!("avx512f") && is_x86_feature_detected!("avx512dq")));
+        kernels.push(("avx512", is_x86_feature_detected!("avx512f")));
         kernels.push(("ifma", is_x86_feature_detected!("avx512ifma")));
     }
     kernels.retain(|(_, is_there)| *is_there);

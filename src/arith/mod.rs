@@ -9,13 +9,16 @@ mod complex;
 mod decimal;
 mod expansion;
 mod inverse;
+mod kernel;
 mod limbs;
-#[cfg_attr(not(target_arch = "x86_64"), allow(unused))]
+mod montgomery;
 mod ntt;
+pub mod power_of_two;
 mod precision;
 mod product;
 mod radix;
 pub mod residue;
+pub mod simd;
 pub mod splitting;
 
 pub use ball::{Ball, log10};
@@ -23,7 +26,8 @@ pub use bound::Bound;
 pub use complex::Complex;
 pub use decimal::Decimal;
 pub use expansion::{Expansion, Hull};
-pub use ntt::Kernel;
+pub use kernel::Kernel;
+pub use montgomery::Montgomery;
 pub use precision::{Precision, Reused};
 pub use product::{Arith, Arithmetic};
 pub use radix::Base;
@@ -42,7 +46,9 @@ fn fork<A: Send, B: Send>(
 macro_rules! test_each_kernel {
     ($($test:ident),+) => {
         $crate::arith::test_each_kernel!(@ ifma "ifma" $($test)+);
+        $crate::arith::test_each_kernel!(@ avx512 "avx512" $($test)+);
         $crate::arith::test_each_kernel!(@ avx2 "avx2" $($test)+);
+        $crate::arith::test_each_kernel!(@ neon "neon" $($test)+);
     };
     (@ $kernel:ident $name:literal $($test:ident)+) => {
         mod $kernel {

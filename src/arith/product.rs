@@ -7,8 +7,9 @@ use malachite::base::num::arithmetic::traits::{ModPow, Square};
 use malachite::{Integer, Natural};
 
 use super::decimal;
+use super::kernel::Kernel;
 use super::limbs::{Binary, Denary, Operands, Radix};
-use super::ntt::{self, Kernel, SpectrumCache};
+use super::ntt::{self, SpectrumCache};
 use super::residue::{self, CHECK_PRIME};
 use crate::error::{Error, Result};
 use crate::fault::exposed;
@@ -29,8 +30,12 @@ pub enum Arithmetic {
     Auto,
     /// Transforms on AVX-512 IFMA.
     Ifma,
+    /// Transforms on AVX-512 without IFMA.
+    Avx512,
     /// Transforms on AVX2 and FMA.
     Avx2,
+    /// Transforms on ARM's NEON.
+    Neon,
     /// malachite alone, with none of this crate's kernels.
     Malachite,
 }
@@ -63,6 +68,8 @@ impl Arith {
             Arithmetic::Auto => Kernel::best(),
             Arithmetic::Ifma => Some(require(Kernel::ifma(), "AVX-512 IFMA")?),
             Arithmetic::Avx2 => Some(require(Kernel::avx2(), "AVX2 and FMA")?),
+            Arithmetic::Avx512 => Some(require(Kernel::avx512(), "AVX-512")?),
+            Arithmetic::Neon => Some(require(Kernel::neon(), "NEON")?),
             Arithmetic::Malachite => None,
         };
         Ok(Self::with_kernel(kernel, progress))
@@ -70,6 +77,10 @@ impl Arith {
 
     fn with_kernel(kernel: Option<Kernel>, progress: Arc<dyn Progress>) -> Self {
         Self { kernel, progress, faulted: AtomicBool::new(false) }
+    }
+
+    pub fn kernel(&self) -> Option<Kernel> {
+        self.kernel
     }
 
     pub fn has_kernel(&self) -> bool {

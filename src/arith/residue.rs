@@ -2,7 +2,8 @@
 
 use std::sync::LazyLock;
 
-use malachite::base::num::arithmetic::traits::{ModMul, ModPow};
+use malachite::base::num::arithmetic::traits::{Mod, ModMul, ModPow};
+use malachite::{Integer, Natural};
 use rayon::prelude::*;
 
 use super::limbs::{Binary, Denary, Radix};
@@ -60,6 +61,14 @@ pub fn of_limbs<R: Radix>(limbs: &[u64]) -> u64 {
     }
     let parts: Vec<u64> = limbs.par_chunks(CHUNK).map(of_chunk).collect();
     parts.into_iter().rev().fold(0, |higher, part| reduced(wide(higher, powers.of_chunk) + u128::from(part)))
+}
+
+pub fn of_natural(value: &Natural) -> u64 {
+    of_limbs::<Binary>(value.as_limbs_asc())
+}
+
+pub fn of_integer(value: &Integer, modulus: u64) -> u64 {
+    u64::try_from(&value.mod_op(Integer::from(modulus))).expect("a residue is below its modulus")
 }
 
 /// Modulo [`CHECK_PRIME`], by 2^58 ≡ 27. The folds leave under 2^76 and then under 2^58 + 2^23.
@@ -129,7 +138,6 @@ pub fn append_digits(leading: u64, digits: &[u8], radix: u64, modulus: u64) -> u
 
 #[cfg(test)]
 mod tests {
-    use malachite::Natural;
     use malachite::base::num::factorization::traits::IsPrime;
 
     use super::*;

@@ -1,9 +1,9 @@
 //! The squaring chain that generates β2 = (x + y)/(x − y) from x + iy = (β1 + i)^(2^(k−1)).
 
-use malachite::base::num::arithmetic::traits::{Mod, ModAdd, ModMul, ModSub, Parity};
+use malachite::base::num::arithmetic::traits::{ModAdd, ModMul, ModSub, Parity};
 use malachite::{Integer, Natural};
 
-use crate::arith::{Arith, Decimal};
+use crate::arith::{Arith, Decimal, residue};
 
 /// The arithmetic that a chain runs in.
 pub trait Ring {
@@ -93,7 +93,7 @@ impl Ring for Modulo {
     type Element = u64;
 
     fn embed(&self, value: &Integer) -> u64 {
-        u64::try_from(&value.mod_op(Integer::from(self.0))).expect("a residue is below its modulus")
+        residue::of_integer(value, self.0)
     }
 
     fn add(&self, a: &u64, b: &u64) -> u64 {

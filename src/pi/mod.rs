@@ -1,5 +1,6 @@
 //! The methods that enclose π, and the reference on which they agree.
 
+pub mod bellard;
 pub mod constants;
 mod machin;
 mod newton;

@@ -6,6 +6,9 @@ use super::transform::Transform;
 use super::twiddles::TILE;
 use crate::arith::limbs::Operands;
 
+/// Longer products leave the second-level cache, and gain from threads.
+pub const MAX_DIRECT_LENGTH: usize = 1 << 15;
+
 /// The convolution, multiplied by [`padded_length`] and divided by 2^`L::MUL_SHIFT`. `spectrum` is
 /// the second operand's, if it is at hand.
 pub fn convolve<L: Lanes>(lanes: L, operands: Operands, spectrum: Option<&[Block]>) -> Scratch {

@@ -7,36 +7,31 @@ use malachite::base::num::arithmetic::traits::ModPowerOf2Inverse;
 
 use super::lanes::{Block, Factor, LANES, Lanes};
 use super::primes::PRIMES;
-use super::twiddles::TwiddleCache;
+use crate::arith::simd::avx512::Avx512;
+use crate::arith::simd::detected;
 
 const LOW_52: u64 = (1 << 52) - 1;
 
 #[derive(Clone, Copy)]
 pub struct Ifma {
+    pub doubles: Avx512,
     index: usize,
     p: u64,
     /// 1/p modulo 2^52.
     p_inverse: u64,
 }
 
-/// Runs intrinsics of the features that `Ifma::detect` found.
-macro_rules! detected {
-    ($intrinsics:expr) => {
-        // SAFETY: an `Ifma` exists only after detection, and no intrinsic here dereferences a pointer.
-        unsafe { $intrinsics }
-    };
-}
-
 impl Ifma {
     pub fn detect() -> Option<Self> {
-        let found = is_x86_feature_detected!("avx512f") && is_x86_feature_detected!("avx512ifma");
-        found.then(|| Self::for_prime(0))
+        Avx512::detect()
+            .filter(|_| is_x86_feature_detected!("avx512ifma"))
+            .map(|doubles| Self::for_prime(doubles, 0))
     }
 
-    fn for_prime(index: usize) -> Self {
+    fn for_prime(doubles: Avx512, index: usize) -> Self {
         let p = PRIMES[index];
         let p_inverse = p.mod_power_of_2_inverse(52).expect("the primes are odd");
-        Self { index, p, p_inverse }
+        Self { doubles, index, p, p_inverse }
     }
 
     /// `sum` plus the low 52 bits of a·b.
@@ -60,20 +55,16 @@ impl Ifma {
 
 impl Lanes for Ifma {
     type Vector = __m512i;
+    const INDEX: usize = 0;
     const MUL_SHIFT: u64 = 52;
     const INTERLEAVES: bool = true;
 
     fn with_prime(self, index: usize) -> Self {
-        Self::for_prime(index)
+        Self::for_prime(self.doubles, index)
     }
 
     fn prime_index(self) -> usize {
         self.index
-    }
-
-    fn twiddle_cache() -> &'static TwiddleCache {
-        static CACHE: TwiddleCache = TwiddleCache::new();
-        &CACHE
     }
 
     #[inline(always)]
@@ -116,22 +107,7 @@ impl Lanes for Ifma {
 
     #[inline(always)]
     fn transpose(self, rows: [__m512i; LANES]) -> [__m512i; LANES] {
-        const EVEN_PAIRS: i32 = 0b10_00_10_00;
-        const ODD_PAIRS: i32 = 0b11_01_11_01;
-        let (mut twos, mut fours, mut eights) = (rows, rows, rows);
-        for i in [0, 2, 4, 6] {
-            twos[i] = detected!(_mm512_unpacklo_epi64(rows[i], rows[i + 1]));
-            twos[i + 1] = detected!(_mm512_unpackhi_epi64(rows[i], rows[i + 1]));
-        }
-        for i in [0, 1, 4, 5] {
-            fours[i] = detected!(_mm512_shuffle_i64x2::<EVEN_PAIRS>(twos[i], twos[i + 2]));
-            fours[i + 2] = detected!(_mm512_shuffle_i64x2::<ODD_PAIRS>(twos[i], twos[i + 2]));
-        }
-        for i in [0, 1, 2, 3] {
-            eights[i] = detected!(_mm512_shuffle_i64x2::<EVEN_PAIRS>(fours[i], fours[i + 4]));
-            eights[i + 4] = detected!(_mm512_shuffle_i64x2::<ODD_PAIRS>(fours[i], fours[i + 4]));
-        }
-        eights
+        self.doubles.transpose_words(rows)
     }
 
     /// h·2^50 + l ≡ h·(2^50 − p) + l, which is below 2^14·2^37 + 2^50 < 4p.

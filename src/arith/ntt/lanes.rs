@@ -1,20 +1,6 @@
 //! What a kernel provides: arithmetic on eight residues at a time, modulo one prime.
 
-use bytemuck::{Pod, Zeroable};
-
-use super::twiddles::TwiddleCache;
-
-pub const LANES: usize = 8;
-
-/// Eight words in memory, in a kernel's own representation.
-#[derive(Clone, Copy, Pod, Zeroable)]
-#[repr(C, align(64))]
-pub struct Block(pub [u64; LANES]);
-
-impl Block {
-    /// Zero in every kernel's representation.
-    pub const ZERO: Self = Self([0; LANES]);
-}
+pub use crate::arith::simd::{Block, LANES};
 
 /// A constant multiplier w together with an approximation of w/p.
 #[derive(Clone, Copy)]
@@ -30,6 +16,9 @@ pub struct Factor<T> {
 pub trait Lanes: Copy + Send + Sync {
     type Vector: Copy;
 
+    /// Tells this kernel's tables from the others'.
+    const INDEX: usize;
+
     /// [`Lanes::mul`] also divides by 2 to this power.
     const MUL_SHIFT: u64;
 
@@ -38,7 +27,6 @@ pub trait Lanes: Copy + Send + Sync {
 
     fn with_prime(self, index: usize) -> Self;
     fn prime_index(self) -> usize;
-    fn twiddle_cache() -> &'static TwiddleCache;
 
     /// Runs `work`, which must be inlined, in a function compiled for this kernel's instructions.
     fn vectorize<T>(self, work: impl FnOnce() -> T) -> T;

@@ -1,13 +1,11 @@
 //! Large products by number-theoretic transforms modulo three or four 50-bit primes.
 //!
-//! A limb is a coefficient. `primes` derives why nothing overflows, and the two kernels hold all
-//! of the crate's `unsafe` code.
+//! A limb is a coefficient. `primes` derives why nothing overflows.
 
-#[cfg(target_arch = "x86_64")]
-mod avx2;
 mod butterflies;
 mod crt;
 mod direct;
+mod doubles;
 mod grid;
 #[cfg(target_arch = "x86_64")]
 mod ifma;
@@ -21,7 +19,11 @@ mod windows;
 
 use std::sync::LazyLock;
 
+pub use self::direct::MAX_DIRECT_LENGTH;
+pub use self::doubles::InDoubles;
 use self::grid::{Grid, Second};
+#[cfg(target_arch = "x86_64")]
+pub use self::ifma::Ifma;
 use self::lanes::Lanes;
 use self::scratch::Scratch;
 pub use self::scratch::release as release_buffers;
@@ -30,17 +32,6 @@ use super::limbs::{Binary, Denary, Operands, Radix};
 
 /// The longest product, in limbs, that can be transformed.
 pub const MAX_LENGTH: usize = 1 << primes::MAX_LOG_LENGTH;
-/// Longer products leave the second-level cache, and gain from threads.
-pub const MAX_DIRECT_LENGTH: usize = 1 << 15;
-
-/// A kernel that this CPU can run.
-#[derive(Clone, Copy)]
-pub enum Kernel {
-    #[cfg(target_arch = "x86_64")]
-    Ifma(ifma::Ifma),
-    #[cfg(target_arch = "x86_64")]
-    Avx2(avx2::Avx2),
-}
 
 /// What recombination needs to know of a radix.
 pub struct Recombination {
@@ -60,38 +51,8 @@ impl Recombination {
     }
 }
 
-impl Kernel {
-    pub fn best() -> Option<Self> {
-        Self::ifma().or_else(Self::avx2)
-    }
-
-    pub fn ifma() -> Option<Self> {
-        #[cfg(target_arch = "x86_64")]
-        return ifma::Ifma::detect().map(Self::Ifma);
-        #[cfg(not(target_arch = "x86_64"))]
-        None
-    }
-
-    pub fn avx2() -> Option<Self> {
-        #[cfg(target_arch = "x86_64")]
-        return avx2::Avx2::detect().map(Self::Avx2);
-        #[cfg(not(target_arch = "x86_64"))]
-        None
-    }
-
-    /// The product of non-empty operands, in `operands.product_length()` ≤ [`MAX_LENGTH`] limbs.
-    /// `cache` belongs to the second operand.
-    pub fn multiply<R: Radix>(self, operands: Operands, cache: Option<&SpectrumCache>) -> Vec<u64> {
-        match self {
-            #[cfg(target_arch = "x86_64")]
-            Self::Ifma(lanes) => multiply::<_, R>(lanes, operands, cache),
-            #[cfg(target_arch = "x86_64")]
-            Self::Avx2(lanes) => multiply::<_, R>(lanes, operands, cache),
-        }
-    }
-}
-
-fn multiply<L: Lanes, R: Radix>(lanes: L, operands: Operands, cache: Option<&SpectrumCache>) -> Vec<u64> {
+/// `cache` belongs to the second operand.
+pub fn multiply<L: Lanes, R: Radix>(lanes: L, operands: Operands, cache: Option<&SpectrumCache>) -> Vec<u64> {
     let within_capacity = operands.shorter_length() as u64 <= Recombination::of::<R>().three_prime_capacity;
     if within_capacity || primes::norms_fit_three_primes(operands) {
         multiply_with_primes::<L, R, 3>(lanes, operands, cache)

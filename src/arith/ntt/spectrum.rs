@@ -5,9 +5,9 @@
 
 use std::sync::{Arc, Mutex, PoisonError};
 
+use super::direct::{self, MAX_DIRECT_LENGTH};
 use super::grid::Grid;
 use super::lanes::{Block, Lanes};
-use super::{MAX_DIRECT_LENGTH, direct};
 
 /// Longer spectra would raise the peak of memory.
 pub const MAX_KEPT_LENGTH: usize = 1 << 20;

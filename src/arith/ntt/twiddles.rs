@@ -26,14 +26,6 @@ pub struct Tables {
     pub half: Factor<u64>,
 }
 
-pub struct TwiddleCache([[OnceLock<Tables>; MAX_LOG_LENGTH as usize]; PRIMES.len()]);
-
-impl TwiddleCache {
-    pub const fn new() -> Self {
-        Self([const { [const { OnceLock::new() }; MAX_LOG_LENGTH as usize] }; PRIMES.len()])
-    }
-}
-
 /// The root of order `length` for the kernel's prime, and its inverse.
 pub fn roots(lanes: impl Lanes, length: usize) -> [u64; 2] {
     static ROOTS: [OnceLock<[u64; 2]>; PRIMES.len()] = [const { OnceLock::new() }; PRIMES.len()];
@@ -47,7 +39,10 @@ pub fn roots(lanes: impl Lanes, length: usize) -> [u64; 2] {
 
 /// The tables for a tree with `leaves` leaves, a power of two.
 pub fn tables<L: Lanes>(lanes: L, leaves: usize) -> &'static Tables {
-    L::twiddle_cache().0[lanes.prime_index()][leaves.ilog2() as usize].get_or_init(|| {
+    const LOGS: usize = MAX_LOG_LENGTH as usize;
+    static CACHE: [[[OnceLock<Tables>; LOGS]; PRIMES.len()]; 4] =
+        [const { [const { [const { OnceLock::new() }; LOGS] }; PRIMES.len()] }; 4];
+    CACHE[L::INDEX][lanes.prime_index()][leaves.ilog2() as usize].get_or_init(|| {
         let [forward, inverse] = roots(lanes, leaves).map(|root| twiddles(lanes, root, leaves));
         let half = lanes.factor(PRIMES[lanes.prime_index()].div_ceil(2));
         Tables { forward, inverse, half }
