@@ -10,10 +10,11 @@ use crate::machin::beta2::Beta2;
 use crate::machin::identity::{self, IdentityReport};
 use crate::machin::notation;
 use crate::machin::summary::{Beta2Figures, Summary};
-use crate::pi::{Method, Reference, integer_part};
+use crate::pi::Method;
 use crate::progress::{Progress, Silent};
 use crate::verify::check::{self, Source};
-use crate::verify::{CheckOptions, CheckReport, References};
+use crate::verify::published::{Order, Published};
+use crate::verify::{CheckOptions, CheckReport, LastDigit, References};
 
 const MAX_THREADS: usize = 4096;
 
@@ -98,10 +99,40 @@ impl Oracle {
     /// # Ok::<(), machin_verify::Error>(())
     /// ```
     pub fn digits(&self, places: u64, base: Base) -> Result<String> {
+        self.published(Order {
+            base,
+            count: places,
+            offset: None,
+            last_digit: LastDigit::Truncated,
+            may_extract: false,
+        })
+    }
+
+    /// The `count` digits from `position` on, where 1 is the first place. Far into base 16 or 2 they come
+    /// from Bellard's series, proven by its enclosure and in constant memory.
+    ///
+    /// ```
+    /// use machin_verify::{Base, Oracle};
+    ///
+    /// assert_eq!(Oracle::new().digits_at(762, 6, Base::Decimal)?, "999999");
+    /// assert_eq!(Oracle::new().digits_at(1_000_000, 6, Base::Hexadecimal)?, "26c65e");
+    /// # Ok::<(), machin_verify::Error>(())
+    /// ```
+    pub fn digits_at(&self, position: u64, count: u64, base: Base) -> Result<String> {
+        self.published(Order {
+            base,
+            count,
+            offset: Some(position),
+            last_digit: LastDigit::Truncated,
+            may_extract: true,
+        })
+    }
+
+    fn published(&self, order: Order) -> Result<String> {
         self.run(|arith| {
-            let reference = Reference::compute(arith, &self.methods, base, places)?;
-            let text = format!("{}.{}", integer_part(base), String::from_utf8_lossy(reference.places()));
-            reference.ensure_intact().map(|()| text)
+            let digits = Published::new(arith, &self.methods, order)?;
+            let text = digits.pieces().map(String::from_utf8_lossy).concat();
+            digits.ensure_intact().map(|()| text)
         })
     }
 

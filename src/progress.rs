@@ -8,6 +8,10 @@ pub trait Progress: Send + Sync {
     fn end(&self);
     /// Something worth knowing before the work is done.
     fn notice(&self, message: &str);
+    /// Whether anyone reads the notices.
+    fn is_watched(&self) -> bool {
+        false
+    }
 }
 
 pub struct Silent;

@@ -31,6 +31,15 @@ pub fn bytes(amount: f64) -> String {
     }
 }
 
+/// "40 seconds", "3 minutes", "2 hours".
+pub fn duration(seconds: f64) -> String {
+    let (unit, name) = [(3600.0, "hour"), (60.0, "minute")]
+        .into_iter()
+        .find(|(unit, _)| seconds >= 2.0 * unit)
+        .unwrap_or((1.0, "second"));
+    counted((seconds / unit).round().max(1.0) as u64, name)
+}
+
 /// Spells out every character that a terminal, a log or XML would act on rather than show.
 pub fn printable(text: &str) -> String {
     let mut shown = String::with_capacity(text.len());

@@ -96,6 +96,10 @@ impl Arith {
         self.progress.notice(message);
     }
 
+    pub fn is_watched(&self) -> bool {
+        self.progress.is_watched()
+    }
+
     /// Fails once any product has failed its check. Every job asks before it gives a result.
     pub fn ensure_sound(&self) -> Result<()> {
         if self.faulted.load(Ordering::Relaxed) {

@@ -8,8 +8,7 @@ use std::time::Duration;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use crate::arith::{Arithmetic, Base};
-use crate::gate::Count;
-use crate::verify::LastDigit;
+use crate::verify::{Count, LastDigit};
 
 /// A test oracle for π: proven verdicts on digit files, Machin-like formulas and β2 fixtures
 #[derive(Parser)]
@@ -34,8 +33,8 @@ pub struct Cli {
 #[derive(Args)]
 #[command(next_help_heading = "Common options")]
 pub struct Global {
-    /// The methods that must agree on π
-    #[arg(long, global = true, value_name = "LIST", value_delimiter = ',', default_value = "series,newton")]
+    /// The methods that must agree on π [default: series,newton, or Bellard's series beyond their reach]
+    #[arg(long, global = true, value_name = "LIST", value_delimiter = ',')]
     pub method: Vec<MethodChoice>,
     /// Print one JSON object a line; the same as --format json
     #[arg(long, global = true, conflicts_with = "format")]
@@ -67,6 +66,8 @@ pub enum MethodChoice {
     Machin,
     /// Pinned digests of blocks of digits, with a computation only for what they cannot settle
     Pinned,
+    /// Bellard's series modulo random primes: every digit is checked, with an error bound
+    Fingerprint,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -111,11 +112,18 @@ pub enum Command {
     /// Hold digits against a y-cruncher validation file
     #[command(override_usage = "machin-verify audit [OPTIONS] <RECORD> <PATH>...
        machin-verify audit [OPTIONS] --part <PATH>...
-       machin-verify audit [OPTIONS] --merge <RECORD> <PARTS>...")]
+       machin-verify audit [OPTIONS] --merge <RECORD> <PARTS>...
+       machin-verify audit [OPTIONS] --recompute <RECORD>")]
     #[command(
         after_help = "Example:\n  machin-verify audit 'Pi - 20200616-185819.txt' 'Pi - Dec - Chudnovsky'"
     )]
     Audit(Audit),
+    /// Take a fingerprint in parts, on many machines or over many runs
+    #[command(
+        subcommand,
+        after_help = "Example:\n  machin-verify fingerprint plan 1000 --ranges 4 > plan.json"
+    )]
+    Fingerprint(Fingerprint),
     /// Print a shell completion script
     #[command(
         after_help = "Example:\n  machin-verify completions bash > ~/.local/share/bash-completion/completions/machin-verify"
@@ -143,6 +151,12 @@ impl Command {
             Self::Identity(identity) => identity.inputs.iter().collect(),
             Self::Fixtures(Fixtures::Write { dir, .. } | Fixtures::Check { dir, .. }) => vec![dir],
             Self::Audit(audit) => audit.paths.iter().collect(),
+            Self::Fingerprint(Fingerprint::Terms { plan, .. }) => vec![plan],
+            Self::Fingerprint(Fingerprint::Digits { plan, paths, .. }) => {
+                paths.iter().chain([plan]).collect()
+            }
+            Self::Fingerprint(Fingerprint::Merge { parts, .. }) => parts.iter().collect(),
+            Self::Fingerprint(Fingerprint::Plan { .. }) => Vec::new(),
             Self::Gate(gate) => {
                 return gate.command.iter().map(Path::new).filter(|path| path.is_file()).collect();
             }
@@ -166,6 +180,9 @@ pub struct Check {
     /// Demand exactly N digits after the point
     #[arg(long, value_name = "N", value_parser = count)]
     pub digits: Option<u64>,
+    /// What --digits counts
+    #[arg(long, default_value = "places")]
+    pub count: Count,
     /// The position of the first digit, where 1 is the first after the point
     #[arg(long, value_name = "P", value_parser = count, conflicts_with = "strict")]
     pub offset: Option<u64>,
@@ -187,7 +204,8 @@ pub struct Check {
     /// Use this digest table; implies --method pinned
     #[arg(long, value_name = "FILE")]
     pub pins: Option<PathBuf>,
-    /// Report what pinned digests cannot settle, and compute nothing; implies --method pinned
+    /// Report what pinned digests cannot settle, and compute nothing; implies --method pinned. With
+    /// --method fingerprint, do not look for the first wrong digit
     #[arg(long)]
     pub no_compute: bool,
 }
@@ -200,6 +218,12 @@ pub struct Digits {
     /// The base of the digits
     #[arg(long, default_value = "10")]
     pub base: Base,
+    /// Write the N digits from this position, with no `3.`; 1 is the first after the point
+    #[arg(long, value_name = "P", value_parser = positive_count)]
+    pub offset: Option<u64>,
+    /// How the last digit is chosen
+    #[arg(long, value_name = "CONVENTION", default_value = "truncated")]
+    pub last_digit: LastDigit,
     /// Write to this file, whole or not at all
     #[arg(long, short, value_name = "FILE")]
     pub output: Option<PathBuf>,
@@ -280,6 +304,59 @@ pub enum Fixtures {
     },
 }
 
+#[derive(Subcommand)]
+pub enum Fingerprint {
+    /// Draw the primes for N digits, and print the plan; do this after the digits are made
+    #[command(after_help = "Example:\n  machin-verify fingerprint plan 1000 --ranges 4 > plan.json")]
+    Plan {
+        /// The number of digits after the point
+        #[arg(value_name = "N", value_parser = positive_count)]
+        digits: u64,
+        /// The base of the digits
+        #[arg(long, default_value = "10")]
+        base: Base,
+        /// How many ranges the terms are cut into
+        #[arg(long, value_name = "COUNT", default_value = "64", value_parser = positive_count)]
+        ranges: u64,
+    },
+    /// Sum ranges of terms, and print a part for each
+    #[command(after_help = "Example:\n  machin-verify fingerprint terms plan.json --dir parts")]
+    Terms {
+        /// The plan
+        plan: PathBuf,
+        /// Counted from 0 [default: all]
+        #[arg(value_name = "RANGE")]
+        ranges: Vec<u64>,
+        /// Write the parts into this folder, and skip those that are there
+        #[arg(long, value_name = "DIR")]
+        dir: Option<PathBuf>,
+    },
+    /// Print a part for each block of digits; decimal digits must be one block
+    #[command(
+        after_help = "Example:\n  machin-verify fingerprint digits plan.json digits.txt > parts/digits.json"
+    )]
+    Digits {
+        /// The plan
+        plan: PathBuf,
+        /// Digit files, .ycd blocks or folders of them
+        #[arg(required = true, value_name = "PATH")]
+        paths: Vec<PathBuf>,
+        /// The position of the first digit of a text file
+        #[arg(long, value_name = "P", value_parser = positive_count)]
+        offset: Option<u64>,
+    },
+    /// Join parts in any order, and give the verdict
+    #[command(after_help = "Example:\n  machin-verify fingerprint merge parts")]
+    Merge {
+        /// Files of parts, or folders of those
+        #[arg(required = true)]
+        parts: Vec<PathBuf>,
+        /// Demand one convention for the last digit [default: either]
+        #[arg(long, value_name = "CONVENTION")]
+        last_digit: Option<LastDigit>,
+    },
+}
+
 #[derive(Args)]
 pub struct Gate {
     /// The command, run without a shell. {n} is a number of digits, {k} the k of a β2, and {out} a
@@ -320,6 +397,9 @@ pub struct Audit {
     /// Join partial results in any order, and hold them against the record
     #[arg(long)]
     pub merge: bool,
+    /// Derive the record's hexadecimal hash and last digits from Bellard's series, with no digit file
+    #[arg(long, conflicts_with_all = ["part", "merge", "base"])]
+    pub recompute: bool,
     /// The position of the first digit of a text file
     #[arg(long, value_name = "P", value_parser = count, requires = "part")]
     pub offset: Option<u64>,

@@ -1,4 +1,4 @@
-//! The three forms of `audit`: whole, in parts, and merged.
+//! The forms of `audit`: whole, in parts, merged, and recomputed.
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -12,7 +12,7 @@ use crate::error::{Error, Result};
 use crate::input::record::Record;
 use crate::input::{self, ReadOptions, Start, stored};
 use crate::report::{self, Report};
-use crate::verify::audit::{PART_FORMAT, Part};
+use crate::verify::audit::{self, PART_FORMAT, Part};
 
 pub fn run(arguments: &Audit, arith: &Arith, console: &mut Console) -> Result<()> {
     let options = ReadOptions {
@@ -26,6 +26,8 @@ pub fn run(arguments: &Audit, arith: &Arith, console: &mut Console) -> Result<()
     let [record_path, paths @ ..] = &arguments.paths[..] else { return Ok(()) };
     let audits = read_record(record_path).and_then(|record| {
         let parts = match paths {
+            [] if arguments.recompute => return Ok(vec![audit::recompute(arith, &record)?]),
+            _ if arguments.recompute => return Err(Error::usage("--recompute takes the record alone")),
             [] => return Err(Error::usage("name the digits, or the partial results, after the record")),
             _ if arguments.merge => paths
                 .iter()
@@ -95,13 +97,5 @@ fn print_parts(paths: &[PathBuf], options: ReadOptions, arith: &Arith, console: 
 }
 
 fn read_stored(path: &Path) -> Result<Vec<Part>> {
-    let text = input::whole_text(input::open(path)?)?;
-    let part = |value: serde_json::Result<_>| {
-        let value =
-            value.map_err(|error| Error::input(format!("not the output of audit --part: {error}")))?;
-        stored::from_value::<Part>(value, PART_FORMAT)?.validated()
-    };
-    let parts =
-        serde_json::Deserializer::from_str(&text).into_iter().map(part).collect::<Result<Vec<_>>>()?;
-    if parts.is_empty() { Err(Error::input("the file holds no partial result")) } else { Ok(parts) }
+    stored::read_all::<Part>(input::open(path)?, PART_FORMAT)?.into_iter().map(Part::validated).collect()
 }

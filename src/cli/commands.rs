@@ -8,7 +8,7 @@ use sha2::{Digest, Sha256};
 
 use super::arguments::{self, Command, Fixtures, Format, Global, MethodChoice};
 use super::console::{Console, write_raw};
-use super::{audit, manual};
+use super::{audit, fingerprint, manual};
 use crate::arith::Arith;
 use crate::error::{Error, Result};
 use crate::fixtures::check::Regeneration;
@@ -20,12 +20,13 @@ use crate::machin::summary::Summary;
 use crate::machin::{identity, notation};
 use crate::output::OutputFile;
 use crate::paper::Depth;
-use crate::pi::{Method, Reference, integer_part};
+use crate::pi::Method;
 use crate::report::identity::Detail;
 use crate::verify::check::{Source, check_all};
 use crate::verify::pinned::{Pinning, Remainder, Table};
 use crate::verify::pins::Pins;
-use crate::verify::{self, CheckOptions, References};
+use crate::verify::published::{Order, Published};
+use crate::verify::{self, CheckOptions, Fingerprint, Narrowing, References};
 use crate::{fixtures, gate, paper, report};
 
 pub fn run(
@@ -36,11 +37,17 @@ pub fn run(
     console: &mut Console,
 ) -> Result<()> {
     let mut references = References::new(arith, methods);
-    let is_pinned = global.method.contains(&MethodChoice::Pinned);
+    let has = |choice| global.method.contains(&choice);
     match command {
-        Command::Check(arguments) => check(&arguments, is_pinned, &mut references, console),
-        _ if is_pinned => Err(Error::usage("--method pinned works only for checking digit files")),
-        Command::Digits(arguments) => digits(&arguments, methods, arith, console),
+        Command::Check(arguments) => check(&arguments, &global.method, &mut references, console),
+        _ if has(MethodChoice::Pinned) => {
+            Err(Error::usage("--method pinned works only for checking digit files"))
+        }
+        Command::Fingerprint(command) => fingerprint::run(command, &mut references, console),
+        _ if has(MethodChoice::Fingerprint) => {
+            Err(Error::usage("--method fingerprint works only for checking digit files"))
+        }
+        Command::Digits(arguments) => digits(&arguments, global.method.is_empty(), methods, arith, console),
         Command::Beta2(arguments) => {
             if let Err(error) = beta2(&arguments, arith, console) {
                 console.emit(report::beta2::error(arguments.k, arguments.check.as_deref(), &error));
@@ -64,7 +71,7 @@ pub fn run(
 
 fn check(
     arguments: &arguments::Check,
-    is_pinned: bool,
+    choices: &[MethodChoice],
     references: &mut References,
     console: &mut Console,
 ) -> Result<()> {
@@ -72,16 +79,29 @@ fn check(
         arguments;
     let syntax = if strict { Syntax::Strict } else { Syntax::Tolerant };
     let read = ReadOptions { base, start: offset.map_or(Start::Opening, Start::At), syntax, first };
-    let options = CheckOptions { read, last_digit, digits, fail_fast };
+    let [is_pinned, has_fingerprint] =
+        [MethodChoice::Pinned, MethodChoice::Fingerprint].map(|choice| choices.contains(&choice));
+    let computes =
+        choices.iter().any(|choice| !matches!(choice, MethodChoice::Pinned | MethodChoice::Fingerprint));
+    let fingerprint = match (has_fingerprint, computes) {
+        (true, true) => Fingerprint::Beside,
+        (true, false) => Fingerprint::Alone,
+        _ if choices.is_empty() => Fingerprint::IfNeeded,
+        _ => Fingerprint::Never,
+    };
+    let narrowing = if no_compute { Narrowing::Skip } else { Narrowing::Find };
+    let options =
+        CheckOptions { read, last_digit, digits, count: arguments.count, fail_fast, fingerprint, narrowing };
     let pins = match &arguments.pins {
         Some(path) => Some((
             input::open(path).and_then(Pins::read).map_err(|error| error.within(path.display()))?,
             Table::File,
         )),
-        None if is_pinned || no_compute => Some((Pins::built_in()?, Table::BuiltIn)),
+        None if is_pinned || (no_compute && !has_fingerprint) => Some((Pins::built_in()?, Table::BuiltIn)),
         None => None,
     };
-    let remainder = if no_compute { Remainder::Report } else { Remainder::Compute };
+    let remainder =
+        if no_compute || fingerprint == Fingerprint::Alone { Remainder::Report } else { Remainder::Compute };
     let pinning = pins.as_ref().map(|(pins, table)| Pinning { pins, table: *table, remainder });
     let sources: Vec<_> = match arguments.join {
         true => vec![Source::Joined(&arguments.paths)],
@@ -99,26 +119,28 @@ fn check(
 
 fn digits(
     arguments: &arguments::Digits,
+    may_extract: bool,
     methods: &[Method],
     arith: &Arith,
     console: &mut Console,
 ) -> Result<()> {
     let path = arguments.output.as_deref().filter(|path| *path != Path::new("-"));
     let file = path.map(OutputFile::create).transpose()?;
-    let reference = Reference::compute(arith, methods, arguments.base, arguments.places)?;
-    let pieces = [integer_part(arguments.base).as_bytes(), b".", reference.places(), b"\n"];
+    let &arguments::Digits { base, places: count, offset, last_digit, .. } = arguments;
+    let digits = Published::new(arith, methods, Order { base, count, offset, last_digit, may_extract })?;
+    let pieces = [&digits.pieces()[..], &[b"\n"]].concat();
     let sha256 = hex::encode(pieces.iter().fold(Sha256::new(), Sha256::chain_update).finalize());
     let write = |output: &mut dyn Write| {
         pieces.iter().try_for_each(|piece| output.write_all(piece))?;
-        Ok(reference.ensure_intact()?)
+        Ok(digits.ensure_intact()?)
     };
     match file {
         Some(file) => file.write_whole(write)?,
         None if console.format != Format::Json => return write_raw(write),
         None => {}
     }
-    let report = report::check::written(&reference, methods, path, &sha256);
-    reference.ensure_intact()?;
+    let report = report::check::written(&digits, path, &sha256);
+    digits.ensure_intact()?;
     console.emit(report);
     Ok(())
 }

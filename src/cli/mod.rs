@@ -6,6 +6,7 @@ mod audit;
 mod campaign;
 mod commands;
 mod console;
+mod fingerprint;
 mod manual;
 mod progress;
 mod shorthand;
@@ -75,7 +76,7 @@ fn configured(mut oracle: Oracle, global: &Global) -> Oracle {
         MethodChoice::Series => Some(Method::Series),
         MethodChoice::Newton => Some(Method::Newton),
         MethodChoice::Machin => Some(Method::Machin),
-        MethodChoice::Pinned => None,
+        MethodChoice::Pinned | MethodChoice::Fingerprint => None,
     });
     if computing.clone().next().is_some() {
         oracle = oracle.methods(computing);

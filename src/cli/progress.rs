@@ -71,6 +71,10 @@ impl Progress for Terminal {
         }
     }
 
+    fn is_watched(&self) -> bool {
+        true
+    }
+
     fn notice(&self, message: &str) {
         let print = || drop(writeln!(io::stderr(), "note: {message}"));
         self.bar.as_ref().map_or_else(print, |bar| bar.suspend(print));

@@ -19,21 +19,12 @@ use crate::pi::{Method, integer_part};
 use crate::verify::beta2::{Beta2Check, check_exactly};
 use crate::verify::check::{self, Source};
 use crate::verify::compare::places_needed;
-use crate::verify::{CheckOptions, CheckReport, LastDigit, References};
+use crate::verify::{CheckOptions, CheckReport, Count, LastDigit, References};
 
 const DEFAULT_MAX_N: u64 = 2000;
 const DEFAULT_MAX_K: u64 = 16;
 /// Larger sizes are skipped after this many hangs, as each would cost the whole timeout.
 const MAX_TIMEOUTS: usize = 3;
-
-/// What `{n}` counts.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub enum Count {
-    /// Digits after the point.
-    Places,
-    /// All digits, the 3 included.
-    Significant,
-}
 
 pub struct Plan {
     pub template: Template,

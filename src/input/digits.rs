@@ -106,11 +106,26 @@ impl Segment {
         })
     }
 
+    /// The indices in `range`, each with its place, in one pass.
+    pub fn places(&self, range: std::ops::Range<usize>) -> impl Iterator<Item = (usize, Option<Place>)> {
+        let (mut runs, mut current) = (self.runs().peekable(), None);
+        range.map(move |index| {
+            current = std::iter::from_fn(|| runs.next_if(|(start, _)| start + self.placeless <= index))
+                .last()
+                .or(current);
+            (
+                index,
+                current.map(|(start, place): (usize, Place)| Place {
+                    column: place.column + (index - self.placeless - start) as u64,
+                    ..place
+                }),
+            )
+        })
+    }
+
     /// Where `digits[index]` stands, if the input has lines.
     pub fn place(&self, index: usize) -> Option<Place> {
-        let index = index.checked_sub(self.placeless)?;
-        let (start, place) = self.runs().take_while(|(start, _)| *start <= index).last()?;
-        Some(Place { column: place.column + (index - start) as u64, ..place })
+        self.places(index..index + 1).next()?.1
     }
 }
 

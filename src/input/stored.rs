@@ -21,6 +21,20 @@ pub fn read<T: DeserializeOwned>(input: impl Read, format: Format) -> Result<T> 
     from_value(document, format)
 }
 
+/// One or more documents, as jobs append them to a file.
+pub fn read_all<T: DeserializeOwned>(input: impl Read, format: Format) -> Result<Vec<T>> {
+    let text = super::whole_text(input)?;
+    let documents = serde_json::Deserializer::from_str(&text).into_iter();
+    let parse = |document: serde_json::Result<_>| {
+        from_value(
+            document.map_err(|error| Error::input(format!("not a {} file: {error}", format.name)))?,
+            format,
+        )
+    };
+    let all = documents.map(parse).collect::<Result<Vec<_>>>()?;
+    if all.is_empty() { Err(Error::input("the file holds no partial result")) } else { Ok(all) }
+}
+
 pub fn from_value<T: DeserializeOwned>(document: Value, Format { name, version }: Format) -> Result<T> {
     if document["format"] != name {
         return Err(Error::input(format!("not a {name} file")));

@@ -16,20 +16,27 @@ pub struct RandomPrimes([u64; PRIME_COUNT]);
 
 impl RandomPrimes {
     pub fn draw() -> Result<Self> {
-        let mut primes = [0u64; PRIME_COUNT];
+        let mut primes = [0; PRIME_COUNT];
         for prime in &mut primes {
-            while !prime.is_prime() {
-                let random = getrandom::u64().map_err(|error| {
-                    Error::io("draw random primes", &std::io::Error::other(error.to_string()))
-                })?;
-                *prime = (random >> 3) | 1 << 60 | 1;
-            }
+            *prime = draw_prime(60)?;
         }
         Ok(Self(primes))
     }
 
     pub fn iter(&self) -> impl Iterator<Item = u64> {
         self.0.into_iter()
+    }
+}
+
+/// A prime drawn uniformly from 2^`bits` to 2^(`bits` + 1).
+pub fn draw_prime(bits: u32) -> Result<u64> {
+    loop {
+        let random = getrandom::u64()
+            .map_err(|error| Error::io("draw random primes", &std::io::Error::other(error.to_string())))?;
+        let odd = random >> (u64::BITS - bits) | 1 << bits | 1;
+        if odd.is_prime() {
+            return Ok(odd);
+        }
     }
 }
 

@@ -52,7 +52,7 @@ impl Method {
     }
 
     /// About how many limbs of large products the method makes. Fitted, and only for progress.
-    fn work(self, bits: u64) -> u64 {
+    pub(crate) fn work(self, bits: u64) -> u64 {
         let limbs = bits as f64 / 64.0;
         let levels = (limbs.log2() - 5.0).max(4.0);
         let per_limb = match self {

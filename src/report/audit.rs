@@ -9,10 +9,13 @@ use crate::input::stored;
 use crate::verify::audit::{Audit, Comparison, PART_FORMAT, Part};
 use crate::wording::{counted, printable};
 
-const MEANING: &str = "this shows that the files are what that run wrote, not that they are π";
+const OF_FILES: &str = "this shows that the files are what that run wrote, not that they are π";
+const OF_SERIES: &str =
+    "Bellard's series gives these, so that run computed π; its conversion to decimal is not checked";
 
 pub fn render(record: &Path, audit: &Audit) -> Report {
     let (name, status) = (record.display().to_string(), Status::right_if(audit.matches()));
+    let meaning = if audit.is_recomputed { OF_SERIES } else { OF_FILES };
     let digits = counted(audit.digits, &format!("{} digit", audit.base));
     let mut lines = vec![format!(
         "{digits} {} the record",
@@ -33,10 +36,10 @@ pub fn render(record: &Path, audit: &Audit) -> Report {
             ]);
         }
     }
-    lines.extend(audit.matches().then(|| MEANING.to_owned()));
+    lines.extend(audit.matches().then(|| meaning.to_owned()));
     let json = json!({
         "record": name, "verdict": status.verdict(), "base": audit.base, "digits": audit.digits,
-        "comparisons": audit.comparisons, "meaning": audit.matches().then_some(MEANING),
+        "comparisons": audit.comparisons, "meaning": audit.matches().then_some(meaning),
     });
     Report::new(&name, status, lines, json).located(record, None)
 }

@@ -6,9 +6,10 @@ use serde_json::{Value, json};
 
 use super::{Report, Status, diagnosis, excerpt_lines, merged, pointer};
 use crate::error::Result;
-use crate::pi::{Method, Reference, integer_part};
+use crate::pi::Method;
 use crate::verify::pinned::{PinnedEvidence, Span, Table};
-use crate::verify::{CheckReport, Verdict, WrongDigit};
+use crate::verify::published::Published;
+use crate::verify::{CheckReport, FingerprintEvidence, Verdict, WrongDigit};
 use crate::wording::{counted, grouped, listed, printable};
 
 pub fn render(path: &Path, outcome: &Result<CheckReport>) -> Report {
@@ -49,7 +50,7 @@ pub fn findings(report: &CheckReport, file: Option<&str>) -> Vec<String> {
     let count = report.missed_count.map(|wanted| {
         format!("{} after the point, where {} should be", counted(report.digits, "digit"), grouped(wanted))
     });
-    let wrong_block = report.pinned.as_ref().and_then(|pinned| pinned.first_wrong_block.as_ref());
+    let wrong_block = report.evidence.pinned.as_ref().and_then(|pinned| pinned.first_wrong_block.as_ref());
     let mut lines = Vec::new();
     if let Some(failure) = &report.failure {
         let WrongDigit { position, expected, found, place } = &failure.first;
@@ -57,21 +58,20 @@ pub fn findings(report: &CheckReport, file: Option<&str>) -> Vec<String> {
         let part = report.wrong_part().map(|part| format!("--> {}", printable(&part.display().to_string())));
         lines.extend(file.and_then(|file| pointer(file, *place)).or(part));
         lines.extend(excerpt_lines(&failure.excerpt));
-        let at_least = if report.pinned.as_ref().is_some_and(PinnedEvidence::leaves_errors_uncounted) {
-            "at least "
-        } else {
-            ""
-        };
+        let at_least = if report.evidence.leaves_errors_uncounted() { "at least " } else { "" };
         let (integer_part, places) = match position {
             0 => ("the integer part and ", failure.wrong_digits - 1),
             _ => ("", failure.wrong_digits),
         };
         let verb = if places == 1 && integer_part.is_empty() { "differs" } else { "differ" };
         lines.push(format!("{integer_part}{at_least}{} of {extent} {verb}", grouped(places)));
-        lines.extend(diagnosis::describe(&failure.diagnosis));
+        lines.extend(report.diagnosis().into_iter().flat_map(diagnosis::describe));
         lines.extend(count);
     } else if let Some(block) = wrong_block {
         lines.push(format!("{wrong} in block {}, somewhere in positions {}", block.block, block.span));
+        lines.extend(count);
+    } else if let Some(span) = report.evidence.wrong_span() {
+        lines.push(format!("{wrong}, first somewhere in positions {span}"));
         lines.extend(count);
     } else if let Some(count) = count {
         lines.push(format!("{wrong} count: {count}"));
@@ -87,8 +87,34 @@ pub fn findings(report: &CheckReport, file: Option<&str>) -> Vec<String> {
 const UNCHECKED: &str = "some digits can be settled only by a computation, and --no-compute forbids it";
 
 fn evidence(report: &CheckReport) -> Vec<String> {
-    let computation = by_methods(&report.methods);
-    let Some(pinned) = &report.pinned else { return vec![format!("checked against π {computation}")] };
+    let (evidence, computation) = (&report.evidence, by_methods(&report.evidence.methods));
+    let mut lines = match &evidence.pinned {
+        Some(pinned) => pinned_evidence(pinned, &computation),
+        None if evidence.is_extracted => vec![format!("checked against digits {BY_BELLARD}")],
+        None => {
+            Vec::from_iter((!evidence.methods.is_empty()).then(|| format!("checked against π {computation}")))
+        }
+    };
+    lines.extend(evidence.is_confirmed_by_fingerprint.then(|| "a fingerprint agrees".to_owned()));
+    if let Some(FingerprintEvidence { is_fallback, .. }) = evidence.fingerprint {
+        lines.push(match report.error_exponent() {
+            Some(exponent) => format!(
+                "checked by a fingerprint, which a wrong file passes with a chance below 1e{exponent}"
+            ),
+            None => "checked by a fingerprint, whose mismatches are certain".to_owned(),
+        });
+        lines.extend(
+            is_fallback.then(|| {
+                "a fingerprint was chosen because computing π that far is too large a job".to_owned()
+            }),
+        );
+    }
+    lines
+}
+
+pub const BY_BELLARD: &str = "proven by Bellard's series";
+
+fn pinned_evidence(pinned: &PinnedEvidence, computation: &str) -> Vec<String> {
     let table = if pinned.table == Table::BuiltIn { "built-in" } else { "given" };
     let line = |spans: &[Span], what: String| {
         (!spans.is_empty()).then(|| format!("positions {}: {what}", listed_briefly(spans)))
@@ -125,35 +151,48 @@ pub fn wrong_digit_json(digit: &WrongDigit) -> Value {
 }
 
 pub fn to_json(report: &CheckReport) -> Value {
-    let pinned = report.pinned.as_ref().map(|_| "pinned");
+    let evidence = &report.evidence;
+    let others = [
+        ("pinned", evidence.pinned.is_some()),
+        ("bellard", evidence.is_extracted),
+        ("fingerprint", evidence.fingerprint.is_some() || evidence.is_confirmed_by_fingerprint),
+    ];
+    let others = others.into_iter().filter_map(|(name, is_used)| is_used.then_some(name));
     let is_unknown = report.failure.is_none() && report.last_digit().is_none();
     let json = json!({
         "verdict": report.verdict(),
         "base": report.base,
         "digits": report.digits,
         "last_digit": report.last_digit(),
-        "methods": pinned.into_iter().chain(report.methods.iter().map(|method| method.name())).collect::<Vec<_>>(),
+        "methods": others.chain(evidence.methods.iter().map(|method| method.name())).collect::<Vec<_>>(),
         "first_wrong": report.first_wrong().map(wrong_digit_json),
         "wrong_part": report.wrong_part().map(|part| part.display().to_string()),
         "wrong_digits": (!is_unknown).then(|| report.wrong_digits()),
-        "diagnosis": report.failure.as_ref().map(|failure| &failure.diagnosis),
+        "diagnosis": report.diagnosis(),
         "expected_digits": report.missed_count,
         "first_position": report.first_position,
         "whole_input": !report.reading.stopped_early,
         "sha256": report.sha256(),
         "notes": report.reading.notes,
-        "pinned": report.pinned,
+        "pinned": evidence.pinned,
+        "error_bound": report.error_exponent().map(|exponent| format!("1e{exponent}")),
+        "wrong_range": evidence.wrong_span().filter(|_| report.failure.is_none()),
     });
     if report.verdict() == Verdict::Undecided { merged(json, json!({ "error": UNCHECKED })) } else { json }
 }
 
 /// What `digits` says of its output. Without a file, the digits themselves are in the JSON.
-pub fn written(reference: &Reference, methods: &[Method], file: Option<&Path>, sha256: &str) -> Report {
-    let (base, places) = (reference.base(), reference.places());
-    let name = file.map(|file| file.display().to_string());
-    let value = file.is_none().then(|| format!("{}.{}", integer_part(base), String::from_utf8_lossy(places)));
-    let json = json!({ "path": name, "base": base, "digits": places.len(), "methods": methods, "sha256": sha256, "value": value });
-    let digits = counted(places.len() as u64, &format!("{base} digit"));
-    let lines = vec![format!("wrote {digits} of π, {}", by_methods(methods)), format!("SHA-256 {sha256}")];
+pub fn written(digits: &Published, file: Option<&Path>, sha256: &str) -> Report {
+    let (name, count) = (file.map(|file| file.display().to_string()), digits.count());
+    let value = file.is_none().then(|| String::from_utf8_lossy(&digits.pieces().concat()).into_owned());
+    let (methods, evidence) = match digits.methods() {
+        [] => (json!(["bellard"]), BY_BELLARD.to_owned()),
+        methods => (json!(methods), by_methods(methods)),
+    };
+    let json = json!({ "path": name, "base": digits.base(), "digits": count, "methods": methods, "sha256": sha256, "value": value });
+    let lines = vec![
+        format!("wrote {} of π, {evidence}", counted(count, &format!("{} digit", digits.base()))),
+        format!("SHA-256 {sha256}"),
+    ];
     Report::new(name.as_deref().unwrap_or("-"), Status::Right, lines, json)
 }

@@ -11,6 +11,7 @@ use crate::error::{Error, Place, Result};
 use crate::input::record::Record;
 use crate::input::stored::Format;
 use crate::input::{self, Opening, ReadOptions, Sink};
+use crate::pi::bellard::{self, Request};
 use crate::pi::integer_part;
 use crate::progress::Task;
 use crate::wording::grouped;
@@ -48,12 +49,55 @@ pub struct Comparison {
 pub struct Audit {
     pub base: Base,
     pub digits: u64,
+    /// Against the series, and not against files.
+    pub is_recomputed: bool,
     pub comparisons: Vec<Comparison>,
 }
 
 impl Audit {
     pub fn matches(&self) -> bool {
         self.comparisons.iter().all(|comparison| comparison.matches)
+    }
+}
+
+/// A record's hexadecimal hash and last digits, derived from Bellard's series with no digit file.
+pub fn recompute(arith: &Arith, record: &Record) -> Result<Audit> {
+    let (base, claims) = (Base::Hexadecimal, record.claims(Base::Hexadecimal)?);
+    bellard::ensure_within_limit(claims.digits.saturating_mul(4))?;
+    let shown = claims
+        .last_digits
+        .as_ref()
+        .map_or(0, |digits| digits.len().min(KEPT_DIGITS) as u64)
+        .min(claims.digits);
+    let request = Request::new(4 * (claims.digits - shown), vec![HASH_MODULUS], 4 * shown + 32);
+    let derive = || {
+        bellard::refine(request.clone(), |request| {
+            let sum = bellard::sum(arith, request)?;
+            Ok(sum.floor_residues(request, 4 * shown).zip(sum.leading_bits(request, 0, 4 * shown)))
+        })
+    };
+    let (hash, bits) = derive()?;
+    let last_digits = String::from_utf8_lossy(&bellard::text(&bits, base, shown as usize)).into_owned();
+    let comparisons = [
+        claims.last_digits.map(|recorded| Comparison::new("last digits", recorded, last_digits)),
+        Some(Comparison::new("hash", claims.hash.to_string(), hash[0].to_string())),
+    ];
+    let audit = Audit {
+        base,
+        digits: claims.digits,
+        is_recomputed: true,
+        comparisons: comparisons.into_iter().flatten().collect(),
+    };
+    // A fault must not refute a record.
+    if !audit.matches() && derive()? != (hash, bits) {
+        return Err(Error::inconsistent("two sums of Bellard's series differ"));
+    }
+    Ok(audit)
+}
+
+impl Comparison {
+    fn new(name: &'static str, recorded: String, found: String) -> Self {
+        Self { name, matches: recorded == found, recorded, found }
     }
 }
 
@@ -120,12 +164,7 @@ impl Part {
     /// For a part that starts at position 1.
     pub fn audit(&self, record: &Record) -> Result<Audit> {
         let claims = record.claims(self.base)?;
-        let compare = |name, recorded: String, found: String| Comparison {
-            name,
-            matches: recorded == found,
-            recorded,
-            found,
-        };
+        let compare = Comparison::new;
         let list = |counts: &[u64]| counts.iter().map(u64::to_string).collect::<Vec<_>>().join(",");
         let last_digits = |recorded: String| {
             let found = self.last_digits[self.last_digits.len().saturating_sub(recorded.len())..].to_owned();
@@ -144,6 +183,7 @@ impl Part {
         Ok(Audit {
             base: self.base,
             digits: self.digits,
+            is_recomputed: false,
             comparisons: comparisons.into_iter().flatten().collect(),
         })
     }

@@ -16,15 +16,29 @@ pub fn places_needed(end: u64) -> u64 {
     end.saturating_add(256 + end / 1024)
 }
 
-/// `reference` holds at least [`places_needed`] places. `demand` is the convention required, if any.
+/// Right digits, after the first `skipped` places.
+#[derive(Clone, Copy)]
+pub struct Window<'a> {
+    pub skipped: u64,
+    pub digits: &'a [u8],
+}
+
+impl Window<'_> {
+    /// The digits that follow a position, if it is within the window.
+    pub fn after(self, position: u64) -> Option<Vec<u8>> {
+        self.digits.get(position.checked_sub(self.skipped)? as usize..).map(<[u8]>::to_vec)
+    }
+}
+
+/// The window holds the segment's positions and at least one more. `demand` is the convention required, if any.
 pub fn compare(
     segment: &Segment,
-    reference: &[u8],
+    window: Window,
     base: Base,
     demand: Option<LastDigit>,
 ) -> Result<Fit, Box<Failure>> {
-    let (found, start) = (&segment.digits[..], segment.first_position as usize - 1);
-    let right = &reference[start..];
+    let (found, start) = (&segment.digits[..], (segment.first_position - 1 - window.skipped) as usize);
+    let right = &window.digits[start..];
     let ending = rounded_ending(right, found.len(), base);
     let (agreed, before_ending) = (common_prefix(found, right), found.len() - ending.len());
     let fit = Fit {
@@ -51,10 +65,10 @@ pub fn compare(
     let diagnosis = match fit {
         Fit { truncated: true, .. } => Diagnosis::OtherConvention { found: LastDigit::Truncated },
         Fit { rounded: true, .. } => Diagnosis::OtherConvention { found: LastDigit::Rounded },
-        _ if agreed >= head => diagnosis::diagnose(found, reference, start, base),
+        _ if agreed >= head => diagnosis::diagnose(found, (window.skipped, window.digits), start, base),
         _ => diagnosis::diagnose(
             &found[..if looks_rounded { head } else { found.len() }],
-            reference,
+            (window.skipped, window.digits),
             start,
             base,
         ),

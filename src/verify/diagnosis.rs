@@ -88,15 +88,15 @@ struct Tally {
     splices: u64,
 }
 
-/// `found` differs from `reference[start..]`.
-pub fn diagnose(found: &[u8], reference: &[u8], start: usize, base: Base) -> Diagnosis {
-    let position = |index: usize| (start + index) as u64 + 1;
-    if let Some(diagnosis) = one_slip(found, &reference[start..], start, base) {
+/// `found` differs from `reference[start..]`, and `skipped` places precede the reference.
+pub fn diagnose(found: &[u8], (skipped, reference): (u64, &[u8]), start: usize, base: Base) -> Diagnosis {
+    let position = |index: usize| skipped + (start + index) as u64 + 1;
+    if let Some(diagnosis) = one_slip(found, &reference[start..], position(0), base) {
         return diagnosis;
     }
     let mut tally = Tally::default();
     let lost = alignment::align(found, reference, start, base, |splice| {
-        tally.add(splice, found, reference, start, base)
+        tally.add(splice, found, reference, position(splice.index), base)
     });
     let lost = lost.and_then(|index| {
         // Wrong digits too dense to follow are still not noise if most positions are right.
@@ -134,7 +134,7 @@ pub fn diagnose(found: &[u8], reference: &[u8], start: usize, base: Base) -> Dia
 }
 
 /// Near the end too few digits follow for an alignment, and the simplest slip that fits is believed.
-fn one_slip(found: &[u8], right: &[u8], start: usize, base: Base) -> Option<Diagnosis> {
+fn one_slip(found: &[u8], right: &[u8], first_position: u64, base: Base) -> Option<Diagnosis> {
     let is_believed = |slip: &Slip| {
         let needed_bits = match slip.kind {
             slip::Kind::Changed => 3,
@@ -145,7 +145,7 @@ fn one_slip(found: &[u8], right: &[u8], start: usize, base: Base) -> Option<Diag
         (needed_bits..256).contains(&base.bits(slip.right_after as u64))
     };
     let Slip { kind, index, .. } = slip::explanations(found, right, base).find(is_believed)?;
-    let position = (start + index) as u64 + 1;
+    let position = first_position + index as u64;
     let scattered = |count| Diagnosis::Scattered {
         count,
         first: (position..position + count).collect(),
@@ -191,11 +191,10 @@ fn listed<T>(list: &mut Vec<T>, count: &mut u64, item: T) {
 }
 
 impl Tally {
-    fn add(&mut self, splice: Splice, found: &[u8], reference: &[u8], start: usize, base: Base) {
+    fn add(&mut self, splice: Splice, found: &[u8], reference: &[u8], position: u64, base: Base) {
         let Splice { index, reference_index, removed, added } = splice;
         let (is, was) =
             (&found[index..index + added], &reference[reference_index..reference_index + removed]);
-        let position = (start + index) as u64 + 1;
         self.splices += 1;
         if added == removed {
             for offset in (0..added).filter(|&offset| is[offset] != was[offset]) {

@@ -4,13 +4,23 @@ use super::References;
 use super::rounding::is_opening_of;
 use crate::arith::Base;
 use crate::error::{Error, Result};
-use crate::input::edges::{Need, Quotation, Witness};
+use crate::input::edges::{Edges, Need, Quotation, Witness};
 use crate::pi::integer_part;
 
 /// Enough for a witness, and for the digit that it may have lost.
 pub const WITNESS_PLACES: u64 = Witness::LONGEST as u64 + 2;
 
-pub fn check_quotations(quotations: &[Quotation], references: &mut References) -> Result<()> {
+/// `after` gives the digits of π that follow a position, where they are known.
+pub fn settle(
+    edges: &Edges,
+    references: &mut References,
+    mut after: impl FnMut(&mut References, u64, Need) -> Result<Option<Vec<u8>>>,
+) -> Result<()> {
+    check_quotations(&edges.quotations, references)?;
+    check_witnesses(&edges.witnesses, |position, need| after(references, position, need))
+}
+
+fn check_quotations(quotations: &[Quotation], references: &mut References) -> Result<()> {
     references
         .prepare(quotations.iter().map(|quotation| (quotation.base, quotation.places.len() as u64 + 1)))?;
     for Quotation { base, integer_part: integer, places, place } in quotations {
@@ -28,8 +38,7 @@ pub fn check_quotations(quotations: &[Quotation], references: &mut References) -
     Ok(())
 }
 
-/// `after` gives the digits of π that follow a position, where they are known.
-pub fn check_witnesses(
+fn check_witnesses(
     witnesses: &[Witness],
     mut after: impl FnMut(u64, Need) -> Result<Option<Vec<u8>>>,
 ) -> Result<()> {
@@ -46,7 +55,7 @@ pub fn check_witnesses(
     Ok(())
 }
 
-/// The same from the reference, which is extended only for a witness that needs it.
+/// Those digits from the reference, which is extended only for a witness that needs it.
 pub fn from_reference(
     references: &mut References,
     base: Base,

@@ -2,13 +2,13 @@
 
 use std::fmt;
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use crate::arith::Base;
 use crate::input::{ReadOptions, Start, Syntax};
 
 /// How the last digit of a finite expansion is chosen.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[serde(rename_all = "lowercase")]
 pub enum LastDigit {
@@ -27,6 +27,44 @@ impl fmt::Display for LastDigit {
     }
 }
 
+/// What a number of digits counts.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+pub enum Count {
+    /// Digits after the point.
+    #[default]
+    Places,
+    /// All digits, the 3 included.
+    Significant,
+}
+
+impl Count {
+    /// How many of the digits counted come before the point.
+    pub fn integer_digits(self, base: Base) -> u64 {
+        if self == Self::Significant { crate::pi::integer_part(base).len() as u64 } else { 0 }
+    }
+}
+
+/// When digits are judged by a fingerprint.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Fingerprint {
+    #[default]
+    Never,
+    /// No method was named, so Bellard's series may stand in where a computation is too large.
+    IfNeeded,
+    /// In place of a computation.
+    Alone,
+    Beside,
+}
+
+/// Whether a fingerprint that does not match goes on to find the first wrong digit.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Narrowing {
+    #[default]
+    Find,
+    Skip,
+}
+
 /// Demands on a digit file. The default takes any layout, base, length and last-digit convention.
 ///
 /// ```
@@ -43,7 +81,10 @@ pub struct CheckOptions {
     pub(crate) read: ReadOptions,
     pub(crate) last_digit: Option<LastDigit>,
     pub(crate) digits: Option<u64>,
+    pub(crate) count: Count,
     pub(crate) fail_fast: bool,
+    pub(crate) fingerprint: Fingerprint,
+    pub(crate) narrowing: Narrowing,
 }
 
 impl CheckOptions {
@@ -70,6 +111,20 @@ impl CheckOptions {
     /// Takes the input as a slice whose first digit is at `position`, where 1 is the first place.
     pub fn offset(self, position: u64) -> Self {
         Self { read: ReadOptions { start: Start::At(position), ..self.read }, ..self }
+    }
+
+    /// Judges by a fingerprint and computes no π, which is far quicker and needs little memory. A pass
+    /// then has an [error bound](crate::CheckReport::error_bound).
+    ///
+    /// ```
+    /// use machin_verify::{CheckOptions, Oracle};
+    ///
+    /// let report = Oracle::new().check_bytes("3.14159265", &CheckOptions::new().fingerprint())?;
+    /// assert!(report.is_correct() && report.error_bound().is_some_and(|bound| bound < 1e-15));
+    /// # Ok::<(), machin_verify::Error>(())
+    /// ```
+    pub fn fingerprint(self) -> Self {
+        Self { fingerprint: Fingerprint::Alone, ..self }
     }
 
     /// Demands the format `3.`, digits and an optional final newline.

@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::LastDigit;
 use super::diagnosis::Diagnosis;
-use super::pinned::PinnedEvidence;
+use super::pinned::{PinnedEvidence, Span};
 use crate::arith::Base;
 use crate::error::Place;
 use crate::input::Reading;
@@ -73,6 +73,39 @@ pub enum Verdict {
     Undecided,
 }
 
+/// What a verdict rests on.
+#[derive(Clone, Debug, Default)]
+pub struct Evidence {
+    /// Those that computed π.
+    pub methods: Vec<Method>,
+    pub pinned: Option<PinnedEvidence>,
+    /// The digits came from an enclosure by Bellard's series.
+    pub is_extracted: bool,
+    pub fingerprint: Option<FingerprintEvidence>,
+    pub is_confirmed_by_fingerprint: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct FingerprintEvidence {
+    /// A wrong file passes with a chance below 10 to this power.
+    pub error_exponent: i32,
+    /// No method was named, and a computation would have been too large or too slow.
+    pub is_fallback: bool,
+    /// If only the first wrong digit, or not even that, is known: the positions that hold it.
+    pub wrong: Option<Span>,
+}
+
+impl Evidence {
+    pub fn wrong_span(&self) -> Option<Span> {
+        self.fingerprint.as_ref()?.wrong
+    }
+
+    pub fn leaves_errors_uncounted(&self) -> bool {
+        self.wrong_span().is_some()
+            || self.pinned.as_ref().is_some_and(PinnedEvidence::leaves_errors_uncounted)
+    }
+}
+
 /// What a check found.
 #[derive(Clone, Debug)]
 #[must_use]
@@ -84,16 +117,36 @@ pub struct CheckReport {
     pub(crate) missed_count: Option<u64>,
     pub(crate) fit: Fit,
     pub(crate) failure: Option<Failure>,
-    /// The methods that ran. Empty if pinned digests settled everything.
-    pub(crate) methods: Vec<Method>,
-    pub(crate) pinned: Option<PinnedEvidence>,
+    pub(crate) evidence: Evidence,
     pub(crate) reading: Reading,
 }
 
 impl CheckReport {
-    /// Whether every digit is proven right and every demand is met.
+    /// Whether every digit is right and every demand is met: proven, unless there is an
+    /// [error bound](Self::error_bound).
     pub fn is_correct(&self) -> bool {
         self.verdict() == Verdict::Correct
+    }
+
+    /// For a pass that rests on a fingerprint, a bound on the chance that a wrong input would have it.
+    /// `None` for any other verdict.
+    pub fn error_bound(&self) -> Option<f64> {
+        self.error_exponent().map(|exponent| 10f64.powi(exponent))
+    }
+
+    pub(crate) fn error_exponent(&self) -> Option<i32> {
+        self.evidence
+            .fingerprint
+            .as_ref()
+            .filter(|_| self.is_correct())
+            .map(|evidence| evidence.error_exponent)
+    }
+
+    pub(crate) fn diagnosis(&self) -> Option<&Diagnosis> {
+        self.failure
+            .as_ref()
+            .map(|failure| &failure.diagnosis)
+            .filter(|_| self.evidence.wrong_span().is_none())
     }
 
     /// The base that the digits were read in.
@@ -120,7 +173,7 @@ impl CheckReport {
         self.failure.as_ref().map(|failure| &failure.first)
     }
 
-    /// How many positions differ.
+    /// How many positions differ. A fingerprint may count only the first.
     pub fn wrong_digits(&self) -> u64 {
         self.failure.as_ref().map_or(0, |failure| failure.wrong_digits)
     }
@@ -137,8 +190,9 @@ impl CheckReport {
     }
 
     pub(crate) fn verdict(&self) -> Verdict {
-        let pinned = self.pinned.as_ref();
+        let pinned = self.evidence.pinned.as_ref();
         if self.failure.is_some()
+            || self.evidence.wrong_span().is_some()
             || self.missed_count.is_some()
             || pinned.is_some_and(|pinned| pinned.wrong_blocks > 0)
         {

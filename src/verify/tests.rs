@@ -344,13 +344,13 @@ fn pinned_digests_and_a_computation_always_give_the_same_verdict() {
         );
         if let Some((digit, expected)) = streamed.first_wrong().zip(computed.first_wrong()) {
             // A digit in a block that matched is wrong only as a rounding, and its place was not kept.
-            let verified = &streamed.pinned.as_ref().unwrap().verified;
+            let verified = &streamed.evidence.pinned.as_ref().unwrap().verified;
             let matched = verified.iter().any(|span| (span.first..=span.last).contains(&digit.position));
             assert_eq!(digit.place, expected.place.filter(|_| !matched), "{length} from {skipped}");
         }
         let unaided = pinned(text, &pins, Remainder::Report, options).unwrap();
         assert!(
-            unaided.methods.is_empty()
+            unaided.evidence.methods.is_empty()
                 && [computed.verdict(), Verdict::Undecided].contains(&unaided.verdict()),
             "{length} from {skipped} under {demand:?}"
         );
@@ -365,7 +365,7 @@ fn without_a_computation_only_whole_matching_blocks_count() {
     assert!(unaided(&PI[..300]).is_correct());
     for length in [350, 600] {
         let report = unaided(&PI[..length]);
-        let (evidence, last) = (report.pinned.as_ref().unwrap(), length.min(500) as u64 / 100 * 100);
+        let (evidence, last) = (report.evidence.pinned.as_ref().unwrap(), length.min(500) as u64 / 100 * 100);
         assert_eq!(
             (report.verdict(), &evidence.verified[..]),
             (Verdict::Undecided, &[Span { first: 1, last }][..])
@@ -373,7 +373,7 @@ fn without_a_computation_only_whole_matching_blocks_count() {
         assert_eq!(evidence.unchecked, [Span { first: last + 1, last: length as u64 }]);
     }
     let report = unaided(&changed(400, &[150, 350]));
-    let evidence = report.pinned.as_ref().unwrap();
+    let evidence = report.evidence.pinned.as_ref().unwrap();
     assert_eq!(
         (report.verdict(), evidence.wrong_blocks, evidence.first_wrong_block.as_ref().unwrap().block),
         (Verdict::Wrong, 2, 1)

@@ -68,7 +68,7 @@ fn under_a_memory_cap_a_job_runs_or_is_refused_and_more_room_never_hurts() {
     sandbox.write("column", column);
     for flag in ["-v", "-d"] {
         sandbox
-            .shell(&format!("ulimit {flag} 100000; machin-verify --threads 2 column"))
+            .shell(&format!("ulimit {flag} 100000; machin-verify --threads 2 --method series column"))
             .says(2, "of memory");
         for kibibytes in [400_000, 1_100_000, 1_200_000, 1_300_000] {
             sandbox

@@ -12,11 +12,13 @@ mod tests;
 
 use std::ops::Range;
 
+use malachite::Natural;
 use rayon::prelude::*;
 
-pub use self::sum::{LIMB_BITS, Request, Sum};
-use crate::arith::{Arith, Base, Kernel};
+pub use self::sum::{Request, Sum};
+use crate::arith::{Arith, Base, Kernel, residue};
 use crate::error::{Error, Result};
+use crate::fault::exposed;
 
 /// The denominators reach m + 9 and must stay below 2^49. This covers 10^14 decimal digits.
 pub const MAX_BITS: u64 = 500_000_000_000_000;
@@ -27,9 +29,7 @@ pub fn sum(arith: &Arith, request: &Request) -> Result<Sum> {
 }
 
 pub fn sum_range(arith: &Arith, request: &Request, indices: Range<u64>) -> Result<Sum> {
-    if request.m > MAX_BITS {
-        return Err(Error::limit(format!("Bellard's series is limited to {MAX_BITS:e} bits")));
-    }
+    ensure_within_limit(request.m)?;
     let task = arith.task("π by Bellard's series", indices.end - indices.start);
     let chunks = indices.start / kernel::CHUNK..indices.end.div_ceil(kernel::CHUNK);
     let chunk = |chunk: u64| {
@@ -53,32 +53,47 @@ fn sum_chunk(kernel: Option<Kernel>, request: &Request, indices: Range<u64>) -> 
 /// sums with different exponents throughout, so that a fault in either shows.
 pub fn extract(arith: &Arith, base: Base, position: u64, count: u64) -> Result<Vec<u8>> {
     let width = u64::from(base.radix().ilog2());
-    let (m, wanted) = ((position - 1).saturating_mul(width), count * width);
+    let (m, wanted) = ((position - 1).saturating_mul(width), count.saturating_mul(width));
+    ensure_within_limit(m.saturating_add(wanted))?;
     let from = |early: u64| {
-        let mut request = Request::new(m - early, Vec::new(), wanted + early + 48);
-        for _ in 0..4 {
-            if let Some(bits) = sum(arith, &request)?.leading_bits(&request, early, wanted) {
-                return Ok(bits);
-            }
-            request.limbs += 2;
-        }
-        Err(Error::inconsistent("no precision settled the last digit"))
+        refine(Request::new(m - early, Vec::new(), wanted + early + 32), |request| {
+            Ok(sum(arith, request)?.leading_bits(request, early, wanted))
+        })
     };
-    let bits = from(0)?;
-    let text = || if base == Base::Binary { format!("{bits:b}") } else { format!("{bits:x}") };
-    let digits = [&vec![b'0'; count as usize][..], text().as_bytes()].concat();
-    let again = if m > 0 { from(1)? } else { from(0)? };
-    let digits = digits[digits.len() - count as usize..].to_vec();
-    if count > 0
-        && crate::arith::residue::of_digits(0, &digits, base.radix())
-            != Some(crate::arith::residue::of_natural(&again))
-    {
+    let digits = exposed(text(&from(0)?, base, count as usize));
+    if residue::of_digits(0, &digits, base.radix()) != Some(residue::of_natural(&from(m.min(1))?)) {
         return Err(Error::inconsistent("two sums of Bellard's series give different digits"));
     }
     Ok(digits)
 }
 
+/// The last `count` digits of a number in base 16 or 2.
+pub fn text(bits: &Natural, base: Base, count: usize) -> Vec<u8> {
+    let text = if base == Base::Binary { format!("{bits:b}") } else { format!("{bits:x}") };
+    [&vec![b'0'; count][..], text.as_bytes()].concat().split_off(text.len())
+}
+
+/// Raises the precision until `attempt` decides.
+pub fn refine<T>(mut request: Request, mut attempt: impl FnMut(&Request) -> Result<Option<T>>) -> Result<T> {
+    for _ in 0..4 {
+        if let Some(decided) = attempt(&request)? {
+            return Ok(decided);
+        }
+        request.limbs += 2;
+    }
+    Err(Error::inconsistent("no precision settled the last digit"))
+}
+
+pub fn ensure_within_limit(m: u64) -> Result<()> {
+    if m > MAX_BITS {
+        return Err(Error::limit(format!(
+            "that position is over the limit of {MAX_BITS:e} bits for Bellard's series"
+        )));
+    }
+    Ok(())
+}
+
 /// Whether [`extract`] costs less than computing π up to there. Fitted, and only a choice of way.
 pub fn is_cheaper(base: Base, position: u64, count: u64) -> bool {
-    base != Base::Decimal && base.bits(position) > 100_000 && base.bits(count) < 16_000
+    base != Base::Decimal && base.bits(position) > 100_000 && base.bits(count) < 8_000
 }

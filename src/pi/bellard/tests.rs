@@ -1,9 +1,9 @@
 //! The series against computed digits, and the kernels against the plain sum.
 
-use malachite::{Integer, Natural};
+use malachite::Integer;
 
 use super::*;
-use crate::arith::{Arithmetic, residue};
+use crate::arith::Arithmetic;
 use crate::pi::{Method, Reference};
 use crate::progress::Silent;
 

@@ -1,0 +1,194 @@
+//! The file's side of a fingerprint: 2^m·x as an integer modulo primes, plus a fraction.
+//!
+//! In base 16 or 2, 2^m·x is the digits themselves. In decimal, x = Σ x_j·B^−j with B = 10^18, and
+//! T = 2^m has the limbs t_j. Then T/B^j = H_j + 0.t_(j−1)t_(j−2)…, where H_j = (H_(j−1) − t_(j−1))/B is
+//! needed only modulo the primes. So the file streams forwards while T streams from its low end.
+
+use std::iter::Flatten;
+
+use malachite::base::num::arithmetic::traits::{ModAdd, ModMul, ModPow, Pow};
+use malachite::{Integer, Natural};
+
+use crate::arith::power_of_two::{self, LIMB, LIMB_DIGITS, Square};
+use crate::arith::residue::{self, digit_value, wide, word_value};
+use crate::arith::{Arith, Ball, Base, Bound, Montgomery};
+use crate::error::{Error, Result};
+use crate::fault::exposed;
+use crate::memory;
+use crate::pi::bellard::{Request, Sum};
+
+/// The m for `places` places: 2^m is base^places, or in decimal an even power from 1 to 5 times that.
+pub fn bits(base: Base, places: u64) -> u64 {
+    match base {
+        // 2^62·log2 10, rounded up, which adds under 2^−13 to any m that is accepted.
+        Base::Decimal => ((wide(places, 0xd49a_784b_cd1b_8aff) >> 62) as u64 + 1).next_multiple_of(2),
+        _ => places.saturating_mul(base.radix().ilog2().into()),
+    }
+}
+
+/// Takes digits in order, and gives 2^m times their value as places after the point.
+pub enum Value<'a> {
+    Binary { request: &'a Request, radix: u64, residues: Vec<(Montgomery, u64, u64)> },
+    Decimal(Box<InDecimal<'a>>),
+}
+
+/// Digits come in batches of a multiple of this, but for the last.
+pub const BATCH_UNIT: usize = 8 * LIMB_DIGITS;
+
+impl<'a> Value<'a> {
+    pub fn new(arith: &'a Arith, base: Base, request: &'a Request) -> Result<Self> {
+        if base == Base::Decimal {
+            memory::ensure_for_arithmetic(power_of_two::peak_bytes(request.m), "a decimal fingerprint")?;
+            return Ok(Self::Decimal(Box::new(InDecimal::new(arith, request))));
+        }
+        let radix = u64::from(base.radix());
+        let start = |&prime: &u64| (Montgomery::new(prime), Montgomery::new(prime).factor(radix.pow(8)), 0);
+        Ok(Self::Binary { request, radix, residues: request.primes.iter().map(start).collect() })
+    }
+
+    pub fn take(&mut self, digits: &[u8]) {
+        match self {
+            Self::Decimal(value) => value.take(digits),
+            Self::Binary { radix, residues, .. } => {
+                let (words, rest) = digits.as_chunks::<8>();
+                for word in words.iter().map(|word| word_value(*word, *radix)) {
+                    residues.iter_mut().for_each(|(modulo, shift, residue)| {
+                        *residue = modulo.reduce(wide(*residue, *shift)) + word
+                    });
+                }
+                for (modulo, _, residue) in residues {
+                    *residue = residue::append_digits(*residue, rest, *radix, modulo.modulus);
+                }
+            }
+        }
+    }
+
+    /// The fraction is at most [`Self::error`] too low. `missing` bits lie between the last digit and m.
+    pub fn finish(self, missing: u64) -> Result<Sum> {
+        match self {
+            Self::Decimal(value) => value.finish(),
+            Self::Binary { request, residues, .. } => {
+                let shifted = |&(Montgomery { modulus, .. }, _, residue): &(_, _, u64)| {
+                    residue.mod_mul(2.mod_pow(missing, modulus), modulus)
+                };
+                Ok(Sum { residues: residues.iter().map(shifted).collect(), ..Sum::zero(request) })
+            }
+        }
+    }
+
+    /// One unit for the limbs of T that are left out, and one for the division.
+    pub fn error(request: &Request) -> Ball {
+        Ball::exact(0).widened(Bound::power_of_two(1 - request.precision() as i64))
+    }
+}
+
+/// Modulo one prime: 1/B, H_j, and Σ x_j·H_j.
+struct Whole {
+    modulo: Montgomery,
+    over_limb: u64,
+    /// A multiple of the prime that exceeds every limb.
+    lift: u64,
+    high: u64,
+    sum: u64,
+}
+
+impl Whole {
+    #[inline(always)]
+    fn advance(&mut self, t: u64) -> u64 {
+        self.high = self.modulo.reduce(wide(self.high + self.lift - t, self.over_limb));
+        self.high
+    }
+}
+
+pub struct InDecimal<'a> {
+    request: &'a Request,
+    power: Flatten<Square<'a>>,
+    wholes: Vec<Whole>,
+    /// The last limbs of T that were taken, as many as there are columns.
+    recent: Vec<u64>,
+    /// Column w is Σ x_j·t_(j−1−w), and counts B^−(w+1).
+    columns: Vec<Natural>,
+}
+
+/// This many products of two limbs fit in 128 bits, and so do products of a limb and an H_j.
+const RUN: usize = 32;
+
+impl<'a> InDecimal<'a> {
+    fn new(arith: &'a Arith, request: &'a Request) -> Self {
+        let whole = |&prime: &u64| {
+            let modulo = Montgomery::new(prime);
+            let over_limb = modulo.factor((LIMB % prime).mod_pow(prime - 2, prime));
+            Whole {
+                modulo,
+                over_limb,
+                lift: LIMB.next_multiple_of(prime),
+                high: 2.mod_pow(request.m, prime),
+                sum: 0,
+            }
+        };
+        // W columns leave out less than B^(1−W) for each of fewer than m limbs, and B > 2^59.
+        let columns = 1 + (request.precision() + u64::from(request.m.ilog2()) + 1).div_ceil(59) as usize;
+        Self {
+            request,
+            power: power_of_two::pieces(arith, request.m / 2).flatten(),
+            wholes: request.primes.iter().map(whole).collect(),
+            recent: vec![0; columns],
+            columns: vec![Natural::default(); columns],
+        }
+    }
+
+    fn take(&mut self, digits: &[u8]) {
+        let limb = |digits: &[u8]| {
+            let mut padded = [b'0'; LIMB_DIGITS];
+            padded[..digits.len()].copy_from_slice(digits);
+            let (first, words) = padded.as_rchunks::<8>();
+            let first = u64::from(10 * digit_value(first[0]) + digit_value(first[1]));
+            words.iter().fold(first, |higher, word| higher * 100_000_000 + word_value(*word, 10))
+        };
+        let (x, width): (Vec<u64>, _) = (digits.chunks(LIMB_DIGITS).map(limb).collect(), self.columns.len());
+        let mut t = std::mem::take(&mut self.recent);
+        t.extend(self.power.by_ref().chain(std::iter::repeat(0)).take(x.len()));
+        let mut t = exposed(t);
+        for (index, x) in x.chunks(RUN).enumerate() {
+            let (t, mut sums) = (&t[index * RUN + width..], [0u128; 64]);
+            for (&x, &t) in x.iter().zip(t) {
+                self.wholes
+                    .iter_mut()
+                    .zip(&mut sums)
+                    .for_each(|(whole, sum)| *sum += wide(x, whole.advance(t)));
+            }
+            for (whole, sum) in self.wholes.iter_mut().zip(sums) {
+                whole.sum =
+                    whole.sum.mod_add((sum % u128::from(whole.modulo.modulus)) as u64, whole.modulo.modulus);
+            }
+        }
+        for (lag, column) in self.columns.iter_mut().enumerate() {
+            let runs = x.chunks(RUN).zip(t[width - lag..].chunks(RUN));
+            let runs = runs.map(|(x, t)| x.iter().zip(t).map(|(&x, &t)| wide(x, t)).sum::<u128>());
+            let (low, high) = runs
+                .fold((0u128, 0u128), |(low, high), run| (low + u128::from(run as u64), high + (run >> 64)));
+            *column += Natural::from(low) + (Natural::from(high) << 64u32);
+        }
+        self.recent = t.split_off(x.len());
+    }
+
+    fn finish(mut self) -> Result<Sum> {
+        // H_0 came from a power of its own, so H_j ends at zero only if every limb was T's.
+        for t in self.power {
+            self.wholes.iter_mut().for_each(|whole| _ = whole.advance(t));
+        }
+        if self.wholes.iter().any(|whole| whole.high % whole.modulo.modulus != 0) {
+            return Err(Error::inconsistent("a power of two in decimal failed its check modulo a prime"));
+        }
+        let scaled = self
+            .columns
+            .iter()
+            .fold(Natural::default(), |higher, column| higher * Natural::from(LIMB) + column);
+        let fraction =
+            (scaled << self.request.precision()) / Natural::from(LIMB).pow(self.columns.len() as u64);
+        Ok(Sum {
+            residues: self.wholes.iter().map(|whole| whole.sum).collect(),
+            fraction: Integer::from(fraction),
+        })
+    }
+}
