@@ -41,6 +41,8 @@ mod output;
 mod paper;
 #[cfg(feature = "cli")]
 mod report;
+#[cfg(feature = "cli")]
+mod scan;
 
 pub use arith::Base;
 /// The binary's entry point. It is no part of the library's API.

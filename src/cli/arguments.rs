@@ -87,6 +87,11 @@ pub enum Command {
         after_help = "Example:\n  machin-verify check --digits 1000000 --last-digit truncated digits.txt"
     )]
     Check(Check),
+    /// Find wrong π, and its wrong relatives, in source code
+    #[command(
+        after_help = "Example:\n  machin-verify scan --exclude '*.min.js' .\n\nA comment with \"machin-verify: ignore\" silences a finding on its line."
+    )]
+    Scan(Scan),
     /// Write reference digits: `3.`, N truncated digits and a newline
     #[command(after_help = "Example:\n  machin-verify digits 1000000 -o pi.txt")]
     Digits(Digits),
@@ -146,6 +151,7 @@ impl Command {
     pub fn paths(&self) -> Vec<&Path> {
         let paths: Vec<&PathBuf> = match self {
             Self::Check(check) => check.paths.iter().chain(&check.pins).collect(),
+            Self::Scan(scan) => scan.paths.iter().collect(),
             Self::Digits(digits) => digits.output.iter().collect(),
             Self::Beta2(beta2) => beta2.output.iter().chain(&beta2.check).collect(),
             Self::Identity(identity) => identity.inputs.iter().collect(),
@@ -208,6 +214,22 @@ pub struct Check {
     /// --method fingerprint, do not look for the first wrong digit
     #[arg(long)]
     pub no_compute: bool,
+}
+
+#[derive(Args)]
+pub struct Scan {
+    /// Files and folders; hidden files and what .gitignore lists are left out
+    #[arg(value_name = "PATH", default_value = ".")]
+    pub paths: Vec<PathBuf>,
+    /// Also list the constants that are correct or only near
+    #[arg(long)]
+    pub all: bool,
+    /// Correct the wrong constants, and change no other byte
+    #[arg(long)]
+    pub fix: bool,
+    /// Leave out what matches this glob, as .gitignore writes it; may be repeated
+    #[arg(long, value_name = "GLOB")]
+    pub exclude: Vec<String>,
 }
 
 #[derive(Args)]

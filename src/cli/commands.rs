@@ -27,7 +27,7 @@ use crate::verify::pinned::{Pinning, Remainder, Table};
 use crate::verify::pins::Pins;
 use crate::verify::published::{Order, Published};
 use crate::verify::{self, CheckOptions, Fingerprint, Narrowing, References};
-use crate::{fixtures, gate, paper, report};
+use crate::{fixtures, gate, paper, report, scan};
 
 pub fn run(
     command: Command,
@@ -47,6 +47,7 @@ pub fn run(
         _ if has(MethodChoice::Fingerprint) => {
             Err(Error::usage("--method fingerprint works only for checking digit files"))
         }
+        Command::Scan(arguments) => scan(&arguments, methods, arith, console),
         Command::Digits(arguments) => digits(&arguments, global.method.is_empty(), methods, arith, console),
         Command::Beta2(arguments) => {
             if let Err(error) = beta2(&arguments, arith, console) {
@@ -114,6 +115,28 @@ fn check(
         console.emit(ledgers.get(index).into_iter().fold(report, report::ledger::explained));
     }
     console.conclude_with_tally();
+    Ok(())
+}
+
+fn scan(arguments: &arguments::Scan, methods: &[Method], arith: &Arith, console: &mut Console) -> Result<()> {
+    let action = if arguments.fix { scan::Action::Fix } else { scan::Action::Report };
+    let scan = scan::run(arith, methods, &arguments.paths, &arguments.exclude, action)?;
+    for (file, located) in
+        scan.scanned.iter().flat_map(|file| file.findings.iter().map(move |located| (file, located)))
+    {
+        match located.finding.reason.verdict() {
+            verdict if arguments.all || verdict == scan::Verdict::Wrong => {
+                console.emit(report::scan::finding(file, located))
+            }
+            scan::Verdict::Correct => console.count(|| report::scan::finding(file, located)),
+            _ => {}
+        }
+    }
+    for (path, error) in &scan.unreadable {
+        let name = path.display().to_string();
+        console.emit(report::Report::error(&name, error, serde_json::json!({ "path": name })));
+    }
+    console.conclude(report::scan::summary(&scan));
     Ok(())
 }
 

@@ -8,6 +8,7 @@ use crate::report::{self, Case, Report, Status, github};
 
 pub struct Console {
     pub format: Format,
+    pub has_junit: bool,
     quiet: bool,
     status: Status,
     cases: Vec<Case>,
@@ -16,7 +17,14 @@ pub struct Console {
 
 impl Console {
     pub fn new(format: Format, quiet: bool) -> Self {
-        Self { format, quiet, status: Status::Right, cases: Vec::new(), write_failure: None }
+        Self {
+            format,
+            has_junit: false,
+            quiet,
+            status: Status::Right,
+            cases: Vec::new(),
+            write_failure: None,
+        }
     }
 
     pub fn emit(&mut self, report: Report) {
@@ -34,6 +42,13 @@ impl Console {
             Format::Text => self.print(&report.lines),
         }
         self.cases.extend(report.cases);
+    }
+
+    /// Counts a pass that is not printed, where test cases are wanted.
+    pub fn count(&mut self, report: impl FnOnce() -> Report) {
+        if self.has_junit || self.format == Format::Github {
+            self.cases.extend(report().cases);
+        }
     }
 
     /// A closing line for people.

@@ -51,6 +51,7 @@ fn run(arguments: Vec<OsString>, oracle: Oracle) -> Status {
     };
     let format = if global.json { Format::Json } else { global.format.unwrap_or(Format::Text) };
     let (oracle, mut console) = (configured(oracle, &global), Console::new(format, global.quiet));
+    console.has_junit = global.junit.is_some();
     let mut junit_file = None;
     let create = |path| output::ensure_apart(path, &command.paths()).and_then(|()| OutputFile::create(path));
     let outcome = global.junit.as_deref().map(create).transpose().and_then(|file| {

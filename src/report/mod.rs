@@ -12,6 +12,7 @@ pub mod identity;
 pub mod junit;
 pub mod ledger;
 pub mod paper;
+pub mod scan;
 
 use std::fmt::Display;
 use std::path::Path;

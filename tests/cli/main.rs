@@ -11,6 +11,7 @@ mod gate;
 #[cfg(unix)]
 mod harm;
 mod identity;
+mod scan;
 mod stored;
 mod support;
 mod ycd;

@@ -1,0 +1,95 @@
+//! What a scan says of one constant.
+
+use std::ops::Range;
+
+use serde::Serialize;
+
+use crate::arith::Base;
+use crate::verify::slip;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Verdict {
+    Near,
+    Wrong,
+    Correct,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reason {
+    /// The constant's own digits, cut off or rounded.
+    Digits,
+    /// The nearest float of so many bits, printed.
+    NearestFloat(u64),
+    /// A neighbouring float, or the head of a constant that is split.
+    BinaryFraction,
+    /// Close, with nothing to show that the constant is meant.
+    Unexplained,
+    Silenced,
+    Slip(slip::Kind),
+    /// Its name says which constant it is, and its digits go astray.
+    Named,
+    /// Its name says one constant, and its digits are this one.
+    Misnamed(&'static str),
+}
+
+impl Reason {
+    pub fn verdict(self) -> Verdict {
+        match self {
+            Self::Digits | Self::NearestFloat(_) => Verdict::Correct,
+            Self::BinaryFraction | Self::Unexplained | Self::Silenced => Verdict::Near,
+            Self::Slip(_) | Self::Named | Self::Misnamed(_) => Verdict::Wrong,
+        }
+    }
+}
+
+/// Bytes of the file, and what should stand there.
+pub type Edit = (Range<usize>, Vec<u8>);
+
+#[derive(Clone, Debug)]
+pub struct Correction {
+    /// Of the first wrong digit, in the file.
+    pub offset: usize,
+    /// 1 is the first place of the constant, and 0 its integer part.
+    pub position: u64,
+    pub expected: char,
+    pub found: char,
+    /// In order, and no more than must change.
+    pub edits: Vec<Edit>,
+    /// The literal, or in a table the word, that holds the first wrong digit.
+    pub shown: Range<usize>,
+    /// Whether the value changes as a float and as a double. `None` for a table.
+    pub changes: Option<[bool; 2]>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Finding {
+    pub span: Range<usize>,
+    pub constant: &'static str,
+    pub base: Base,
+    /// Places, as for `check`.
+    pub digits: u64,
+    pub reason: Reason,
+    pub correction: Option<Correction>,
+}
+
+/// `text[span]` with the edits that lie within it.
+pub fn edited(text: &[u8], span: Range<usize>, edits: &[Edit]) -> Vec<u8> {
+    let (mut result, mut done) = (Vec::new(), span.start);
+    for (range, replacement) in edits {
+        if done <= range.start && range.end <= span.end {
+            result.extend([&text[done..range.start], replacement].concat());
+            done = range.end;
+        }
+    }
+    [&result[..], &text[done..span.end]].concat()
+}
+
+/// Lower-case digits, in the case of those that they replace.
+pub fn in_case_of(model: &[u8], digits: &[u8]) -> Vec<u8> {
+    if model.iter().any(|byte| matches!(byte, b'A'..=b'F')) {
+        digits.to_ascii_uppercase()
+    } else {
+        digits.to_vec()
+    }
+}

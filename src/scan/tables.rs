@@ -1,0 +1,202 @@
+//! The verdict on arrays of digits, decimal limbs or hexadecimal words. They are found by their content:
+//! they open with a constant's digits, from its start or from where another table in the file ends.
+
+use std::sync::LazyLock;
+
+use regex::bytes::Regex;
+
+use super::finding::{Correction, Finding, Reason, Verdict, in_case_of};
+use super::known::{Known, index_of};
+use super::lexer::{self, Table};
+use crate::arith::Base;
+use crate::error::Result;
+use crate::pi::constants::CONSTANTS;
+use crate::verify::rounding::{common_prefix, is_opening_of};
+use crate::verify::slip::{self, Kind};
+
+/// Programs sort 3, 1, 4, 1, 5, 9, 2, 6 with no thought of π.
+const FEWEST_DIGITS: usize = 16;
+/// A table is recognised by this many digits, of which two may be wrong.
+const OPENING_DIGITS: usize = 24;
+const RIGHT_AFTER_SLIP: usize = 8;
+const TABULATED: [&str; 6] = ["pi", "2/pi", "2*pi", "pi/2", "pi/4", "1/pi"];
+
+/// Whether the text may hold a table. Each constant has two cues, so that a slip in one hides nothing.
+fn has_cue(text: &[u8]) -> bool {
+    static CUES: LazyLock<Regex> = LazyLock::new(|| {
+        let hexadecimal =
+            "243f|243F|85a3|85A3|a2f9|A2F9|4e44|4E44|0x24, 0x3|0x24,0x3|0xa2, 0xf|0xA2, 0xF|517c|517C";
+        let decimal = r"1415|9265|2831|6366|5707|7853|3183|3, 1, 4|3,1,4|2, 6, 5|2,6,5|14, 15, |141, 592";
+        Regex::new(&format!("{hexadecimal}|{decimal}")).expect("the cues are valid")
+    });
+    // A cue opens a word, or follows its prefix or first digit.
+    CUES.find_iter(text).any(|cue| match text[..cue.start()] {
+        [.., b'0', b'x' | b'X'] | [] => true,
+        [.., before, b'1' | b'3' | b'6'] | [.., before] => !before.is_ascii_alphanumeric() && before != b'.',
+    })
+}
+
+/// A table's digits, with each word padded to the common width.
+struct Spelled {
+    table: Table,
+    digits: Vec<u8>,
+    /// Where each word starts among them.
+    starts: Vec<usize>,
+}
+
+impl Spelled {
+    fn new(text: &[u8], mut table: Table) -> Self {
+        let zeros =
+            table.words.iter().take_while(|word| word.iter().all(|&offset| text[offset] == b'0')).count();
+        table.words.drain(..zeros.min(table.words.len() - 1).min(3));
+        // The commonest length, because a slip may lengthen one word.
+        let mut lengths: Vec<_> = table.words.iter().skip(1).take(16).map(Vec::len).collect();
+        lengths.sort_unstable();
+        let width = lengths.get(lengths.len() * 2 / 3).copied().unwrap_or(0);
+        let (mut digits, mut starts) = (Vec::new(), Vec::new());
+        for (index, word) in table.words.iter().enumerate() {
+            starts.push(digits.len());
+            let is_integer_part = index == 0 && (table.base == Base::Decimal || word.len() == 1);
+            digits.resize(
+                digits.len() + if is_integer_part { 0 } else { width.saturating_sub(word.len()) },
+                b'0',
+            );
+            digits.extend(word.iter().map(|&offset| text[offset].to_ascii_lowercase()));
+        }
+        Self { table, digits, starts }
+    }
+
+    fn opens_as(&self, right: &[u8]) -> bool {
+        let opening = &self.digits[..self.digits.len().min(OPENING_DIGITS)];
+        let (wrong, agreed) =
+            (opening.iter().zip(right).filter(|(a, b)| a != b).count(), common_prefix(opening, right));
+        let is_slip = || {
+            slip::explanations(opening, right, self.table.base).take(4).any(|slip| {
+                slip.right_after >= RIGHT_AFTER_SLIP && slip.index + slip.right_after >= FEWEST_DIGITS
+            })
+        };
+        wrong <= opening.len() / 12 || agreed >= FEWEST_DIGITS || (agreed >= 4 && is_slip())
+    }
+
+    /// `right` starts where the table does, and `before` places precede it, or −1 for the integer part.
+    fn judge(&self, text: &[u8], constant: usize, right: &[u8], before: i64) -> Finding {
+        let (found, base) = (&self.digits[..], self.table.base);
+        let (index, wrong) =
+            (common_prefix(found, right), found.iter().zip(right).filter(|(a, b)| a != b).count());
+        let is_single_digits = self.starts.len() == found.len();
+        let reason = match is_opening_of(found, right, base) {
+            true => Reason::Digits,
+            false => match slip::explanations(found, right, base)
+                .find(|slip| slip.right_after >= RIGHT_AFTER_SLIP)
+            {
+                Some(slip) => Reason::Slip(slip.kind),
+                // Among many right words, a few wrong digits are no other data.
+                None if !is_single_digits
+                    && found.len() >= 64
+                    && wrong <= found.len() / 32
+                    && index + 1 < found.len()
+                    && self.is_sparse(right) =>
+                {
+                    Reason::Slip(Kind::Changed)
+                }
+                None => Reason::Unexplained,
+            },
+        };
+        let correction = (reason.verdict() == Verdict::Wrong).then(|| {
+            let word = &self.table.words[self.starts.partition_point(|&start| start <= index) - 1];
+            let end = self.starts.iter().copied().find(|&start| start > index).unwrap_or(found.len());
+            Correction {
+                offset: word[word.len().saturating_sub(end - index)],
+                position: (before + index as i64 + 1).max(0) as u64,
+                expected: right[index].into(),
+                found: found[index].into(),
+                edits: self.edits(text, right),
+                shown: word[0]..word[word.len() - 1] + 1,
+                changes: None,
+            }
+        });
+        let digits = (found.len() as i64 + before.min(0)).max(0) as u64;
+        Finding {
+            span: self.table.span.clone(),
+            constant: CONSTANTS[constant].name,
+            base,
+            digits,
+            reason,
+            correction,
+        }
+    }
+
+    /// Whether no word is wrong throughout, as other data after the constant would be.
+    fn is_sparse(&self, right: &[u8]) -> bool {
+        let last = self.starts[self.starts.len() - 1].max(self.digits.len().saturating_sub(8));
+        self.digits[last..].iter().zip(&right[last..]).filter(|(a, b)| a != b).count() <= 2
+    }
+
+    fn edits(&self, text: &[u8], right: &[u8]) -> Vec<super::finding::Edit> {
+        let (model, ends) =
+            (&text[self.table.span.clone()], self.starts[1..].iter().copied().chain([self.digits.len()]));
+        let (right, mut edits) = (in_case_of(model, &right[..self.digits.len()]), Vec::new());
+        for ((word, &start), end) in self.table.words.iter().zip(&self.starts).zip(ends) {
+            // A word without its leading zeros may need more digits, or fewer: C reads 0345 as octal.
+            let (padding, own) = right[start..end].split_at(end - start - word.len());
+            let is_bare = self.table.base == Base::Decimal
+                && word.len() > 1
+                && word.len() <= 19
+                && text[word[0]] != b'0';
+            let mut zeros = lexer::run(&right[start..end - 1], |&digit| digit == b'0');
+            zeros = if is_bare { zeros } else { zeros.min(padding.len()) };
+            edits.extend((zeros < padding.len()).then(|| (word[0]..word[0], padding[zeros..].to_vec())));
+            for (index, (&offset, &digit)) in word.iter().zip(own).enumerate() {
+                let digit = Vec::from_iter((padding.len() + index >= zeros).then_some(digit));
+                edits.extend(
+                    (!text[offset..=offset].eq_ignore_ascii_case(&digit))
+                        .then_some((offset..offset + 1, digit)),
+                );
+            }
+        }
+        edits
+    }
+}
+
+pub fn find(text: &[u8], known: &Known) -> Result<Vec<Finding>> {
+    if !has_cue(text) {
+        return Ok(Vec::new());
+    }
+    let mut tables: Vec<_> =
+        lexer::tables(text, FEWEST_DIGITS).map(|table| Spelled::new(text, table)).collect();
+    let mut findings = Vec::new();
+    for (constant, base) in TABULATED
+        .map(index_of)
+        .into_iter()
+        .flat_map(|constant| [(constant, Base::Decimal), (constant, Base::Hexadecimal)])
+    {
+        if !tables.iter().any(|spelled| spelled.table.base == base) {
+            continue;
+        }
+        let point = known.digits(constant, base, 2 * OPENING_DIGITS)?.point as usize;
+        // With the integer part and without, and then wherever a table ends.
+        let mut starts = vec![0, point];
+        starts.dedup();
+        while let Some(start) = starts.pop() {
+            let opening = known.digits(constant, base, start + 4 * OPENING_DIGITS)?;
+            let matching: Vec<_> = tables
+                .extract_if(.., |spelled| {
+                    spelled.table.base == base && spelled.opens_as(&opening.digits[start..])
+                })
+                .collect();
+            for spelled in matching {
+                let right = known.digits(constant, base, start + spelled.digits.len() + 48)?;
+                findings.push(spelled.judge(
+                    text,
+                    constant,
+                    &right.digits[start..],
+                    start as i64 - point as i64,
+                ));
+                if starts.last() != Some(&(start + spelled.digits.len())) {
+                    starts.push(start + spelled.digits.len());
+                }
+            }
+        }
+    }
+    Ok(findings)
+}
