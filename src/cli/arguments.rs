@@ -8,7 +8,13 @@ use std::time::Duration;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use crate::arith::{Arithmetic, Base};
+use crate::gate::{self, Length};
 use crate::verify::{Count, LastDigit};
+
+/// Clap prints `{n}` as a line break. An empty style inside it, which never shows, prevents that.
+fn verbatim(help: &str) -> String {
+    help.replace("{n}", "{\x1b[0mn}")
+}
 
 /// A test oracle for π: proven verdicts on digit files, Machin-like formulas and β2 fixtures
 #[derive(Parser)]
@@ -83,9 +89,7 @@ pub enum Format {
 #[derive(Subcommand)]
 pub enum Command {
     /// Validate digit files
-    #[command(
-        after_help = "Example:\n  machin-verify check --digits 1000000 --last-digit truncated digits.txt"
-    )]
+    #[command(after_help = "Example:\n  machin-verify check --digits 1000 --last-digit truncated digits.txt")]
     Check(Check),
     /// Find wrong π, and its wrong relatives, in source code
     #[command(
@@ -102,26 +106,24 @@ pub enum Command {
     #[command(after_help = "Example:\n  machin-verify identity 'pi/4 = 4*atan(1/5) - atan(1/239)'")]
     Identity(Identity),
     /// Recompute the claims of Abrarov et al. (2021)
-    #[command(after_help = "Example:\n  machin-verify paper --full")]
+    #[command(after_help = "Example:\n  machin-verify paper")]
     Paper {
         /// Also regenerate and prove β2 at k = 27
         #[arg(long)]
         full: bool,
     },
     /// Publish and re-verify hashed fixtures
-    #[command(subcommand, after_help = "Example:\n  machin-verify fixtures write published --to 20")]
+    #[command(subcommand, after_help = "Example:\n  machin-verify fixtures write published --to 12")]
     Fixtures(Fixtures),
     /// Test another π or β2 program at sizes chosen to break it
-    #[command(after_help = "Example:\n  machin-verify gate --max 10000 -- ./my-pi {n}")]
+    #[command(after_help = verbatim("Example:\n  machin-verify gate --max 10000 -- ./my-pi {n}"))]
     Gate(Gate),
     /// Hold digits against a y-cruncher validation file
     #[command(override_usage = "machin-verify audit [OPTIONS] <RECORD> <PATH>...
        machin-verify audit [OPTIONS] --part <PATH>...
        machin-verify audit [OPTIONS] --merge <RECORD> <PARTS>...
        machin-verify audit [OPTIONS] --recompute <RECORD>")]
-    #[command(
-        after_help = "Example:\n  machin-verify audit 'Pi - 20200616-185819.txt' 'Pi - Dec - Chudnovsky'"
-    )]
+    #[command(after_help = "Example:\n  machin-verify audit record.txt digits.txt")]
     Audit(Audit),
     /// Take a fingerprint in parts, on many machines or over many runs
     #[command(
@@ -130,15 +132,13 @@ pub enum Command {
     )]
     Fingerprint(Fingerprint),
     /// Print a shell completion script
-    #[command(
-        after_help = "Example:\n  machin-verify completions bash > ~/.local/share/bash-completion/completions/machin-verify"
-    )]
+    #[command(after_help = "Example:\n  machin-verify completions bash > completions.bash")]
     Completions {
         /// The shell
         shell: clap_complete::Shell,
     },
     /// Print the man page
-    #[command(after_help = "Example:\n  machin-verify man --dir ~/.local/share/man/man1")]
+    #[command(after_help = "Example:\n  machin-verify man --dir man1")]
     Man {
         /// Write a page for every command into this folder instead
         #[arg(long, value_name = "DIR")]
@@ -164,7 +164,8 @@ impl Command {
             Self::Fingerprint(Fingerprint::Merge { parts, .. }) => parts.iter().collect(),
             Self::Fingerprint(Fingerprint::Plan { .. }) => Vec::new(),
             Self::Gate(gate) => {
-                return gate.command.iter().map(Path::new).filter(|path| path.is_file()).collect();
+                let files = gate.command.iter().map(Path::new).filter(|path| path.is_file());
+                return files.chain(gate.output_file.as_deref()).collect();
             }
             Self::Paper { .. } | Self::Completions { .. } | Self::Man { .. } => Vec::new(),
         };
@@ -286,7 +287,7 @@ pub struct Identity {
 pub enum Fixtures {
     /// Write β2 files, a manifest and SHA256SUMS, or add to a set that is there
     #[command(
-        after_help = "Example:\n  machin-verify fixtures write published --to 27 --files-to 16 --pins 10000000"
+        after_help = "Example:\n  machin-verify fixtures write published --to 18 --files-to 16 --pins 1000000"
     )]
     Write {
         /// The folder of the set
@@ -305,9 +306,7 @@ pub enum Fixtures {
         pins: Option<u64>,
     },
     /// Check a set's hashes, and prove its files again
-    #[command(
-        after_help = "Example:\n  machin-verify fixtures check published --regenerate --to 22 --pins 10000000"
-    )]
+    #[command(after_help = "Example:\n  machin-verify fixtures check published --regenerate --to 16")]
     Check {
         /// The folder of the set
         dir: PathBuf,
@@ -381,19 +380,38 @@ pub enum Fingerprint {
 
 #[derive(Args)]
 pub struct Gate {
-    /// The command, run without a shell. {n} is a number of digits, {k} the k of a β2, and {out} a
-    /// file to read in place of standard output
-    #[arg(required = true, last = true)]
+    #[arg(required = true, last = true, help = verbatim(
+        "The command, run without a shell. {n} is a number of digits, {p} a position to print digits from \
+         ({p-1} counts from 0), {k} the k of a β2, and {out} a file to read in place of standard output"
+    ))]
     pub command: Vec<OsString>,
-    /// The largest size [default: 2000 for {n}, 16 for {k}]
+    /// The smallest size
+    #[arg(long, value_name = "N", value_parser = count, conflicts_with = "sizes")]
+    pub min: Option<u64>,
+    /// The largest size [default: 2000, or 16 for {k}]
     #[arg(long, value_name = "N", value_parser = positive_count)]
     pub max: Option<u64>,
     /// Try exactly these sizes
     #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = count, conflicts_with = "max")]
     pub sizes: Vec<u64>,
-    /// What {n} counts
+    /// What a size counts
     #[arg(long, default_value = "places")]
     pub count: Count,
+    /// How the number of digits may differ from the size
+    #[arg(long, default_value = "exact")]
+    pub length: Length,
+    /// The program's standard input: this text, with placeholders filled, and a newline
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    pub stdin: Option<OsString>,
+    /// The program never ends: take what is needed, and stop it
+    #[arg(long, conflicts_with_all = ["length", "last_digit"])]
+    pub stream: bool,
+    /// The program writes this file itself. It must not exist, and is removed after each run
+    #[arg(long, value_name = "FILE")]
+    pub output_file: Option<PathBuf>,
+    /// The answer is the first group of the first match
+    #[arg(long = "match", value_name = "REGEX", value_parser = gate::pattern, allow_hyphen_values = true)]
+    pub pattern: Option<regex::bytes::Regex>,
     /// The base of the digits
     #[arg(long, default_value = "10")]
     pub base: Base,

@@ -204,8 +204,8 @@ fn identities(arguments: &arguments::Identity, arith: &Arith, console: &mut Cons
         arguments.inputs.iter().flat_map(|argument| input::formulas::read(argument)).collect();
     for batch in entries.chunks(BATCH) {
         let reports = batch.par_iter().map(|entry| {
-            let outcome =
-                entry.formula.clone().and_then(|formula| identity::decide(arith, formula, target.as_ref()));
+            let Some(formula) = entry.formula.clone() else { return report::identity::skipped(entry) };
+            let outcome = formula.and_then(|formula| identity::decide(arith, formula, target.as_ref()));
             report::identity::render(entry, &outcome, detail)
         });
         reports.collect::<Vec<_>>().into_iter().for_each(|report| console.emit(report));
@@ -241,9 +241,37 @@ fn fixtures(command: Fixtures, arith: &Arith, console: &mut Console) -> Result<(
 }
 
 fn gate(arguments: arguments::Gate, references: &mut References, console: &mut Console) -> Result<()> {
-    let arguments::Gate { command, max, sizes, count, base, last_digit, timeout, seed } = arguments;
-    let plan =
-        gate::Plan { template: Template::new(command)?, max, sizes, seed, count, base, last_digit, timeout };
+    let arguments::Gate {
+        min,
+        max,
+        sizes,
+        count,
+        length,
+        base,
+        last_digit,
+        output_file,
+        pattern,
+        timeout,
+        seed,
+        ..
+    } = arguments;
+    let template = Template::new(arguments.command, arguments.stdin);
+    let lifetime = if arguments.stream { gate::Lifetime::Endless } else { gate::Lifetime::Ends };
+    let plan = gate::Plan {
+        template,
+        min,
+        max,
+        sizes,
+        seed,
+        count,
+        length,
+        base,
+        last_digit,
+        lifetime,
+        output_file,
+        pattern,
+        timeout,
+    };
     match gate::run(&plan, references)? {
         Ending::Finished(results) => {
             console.emit(report::gate::render(&results));

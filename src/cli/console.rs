@@ -31,9 +31,8 @@ impl Console {
         self.status = self.status.max(report.status);
         match self.format {
             Format::Json => self.print(&[report.json.to_string()]),
-            Format::Github => {
-                self.print(&report.cases.iter().filter_map(github::annotation).collect::<Vec<_>>())
-            }
+            // Annotations are chosen at the end.
+            Format::Github => {}
             // With standard error gone there is no one left to tell.
             Format::Text if report.is_error => {
                 drop(writeln!(anstream::stderr(), "{}", report.lines.join("\n")))
@@ -76,8 +75,9 @@ impl Console {
 
     /// The status of all that was emitted, its test cases, and any failure to print them.
     pub fn finish(mut self) -> (Status, Vec<Case>, Option<Error>) {
-        if self.format == Format::Github && !self.quiet {
-            self.print(&[report::tally(&self.cases)]);
+        if self.format == Format::Github {
+            self.print(&github::lines(&self.cases));
+            self.print(&Vec::from_iter((!self.quiet).then(|| report::tally(&self.cases))));
         }
         (self.status, self.cases, self.write_failure)
     }

@@ -29,7 +29,7 @@ const NAME: &str = "machin-verify";
 
 /// Runs the command line.
 pub fn main() -> ExitCode {
-    ExitCode::from(run(std::env::args_os().collect(), Oracle::new()).exit_code())
+    ExitCode::from(run(shorthand::arguments(), Oracle::new()).exit_code())
 }
 
 fn run(arguments: Vec<OsString>, oracle: Oracle) -> Status {

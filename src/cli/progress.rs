@@ -22,8 +22,10 @@ pub struct Terminal {
 impl Terminal {
     pub fn new() -> Self {
         let bar = || {
-            let style = ProgressStyle::with_template("{msg} [{bar:30}] {percent}%, about {left} left")
-                .expect("the template is valid");
+            // The task's name takes what is left of the line, so that no terminal wraps it.
+            let style =
+                ProgressStyle::with_template("{percent:>2}% [{bar:12}] about {left} left: {wide_msg}")
+                    .expect("the template is valid");
             // The average rate so far: the work comes in bursts that a recent rate would chase.
             let left = |state: &ProgressState, text: &mut dyn std::fmt::Write| {
                 let left = state.elapsed().mul_f64((STEPS - state.pos()) as f64 / state.pos().max(1) as f64);

@@ -4,6 +4,13 @@ use std::ffi::OsString;
 
 use clap::Command;
 
+/// Windows' shells leave wildcards to the program. What follows `--` is another program's.
+pub fn arguments() -> Vec<OsString> {
+    let is_ours = |argument: &OsString| argument != "--";
+    let theirs = std::env::args_os().skip_while(is_ours);
+    wild::args_os().take_while(is_ours).chain(theirs).collect()
+}
+
 /// `machin-verify PATH…` is `machin-verify check PATH…`, and a formula may start with a minus sign.
 pub fn expand(mut arguments: Vec<OsString>, definition: &Command) -> Vec<OsString> {
     let takes_value = |flag: &str| {
@@ -23,7 +30,7 @@ pub fn expand(mut arguments: Vec<OsString>, definition: &Command) -> Vec<OsStrin
                 break;
             }
             (name, _) => {
-                if definition.find_subcommand(name).is_none() {
+                if definition.find_subcommand(name).is_none() && !is_mistyped(name, definition) {
                     arguments.insert(1, "check".into());
                 }
                 break;
@@ -31,6 +38,15 @@ pub fn expand(mut arguments: Vec<OsString>, definition: &Command) -> Vec<OsStrin
         }
     }
     arguments
+}
+
+/// No such file, and nearly a command: clap then suggests that command.
+fn is_mistyped(name: &str, definition: &Command) -> bool {
+    let is_near =
+        |command: &Command| strsim::damerau_levenshtein(name, command.get_name()) <= 1 + name.len() / 6;
+    name.bytes().all(|byte| byte.is_ascii_alphanumeric())
+        && !std::path::Path::new(name).exists()
+        && definition.get_subcommands().any(is_near)
 }
 
 /// A leading space, which formulas ignore, keeps clap from taking one for a flag.

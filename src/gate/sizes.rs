@@ -1,6 +1,7 @@
 //! The sizes at which π programs break.
 
 use std::collections::BTreeSet;
+use std::ops::RangeInclusive;
 
 use crate::arith::Base;
 
@@ -8,16 +9,19 @@ const SMALLEST: u64 = 20;
 const RANDOM_SIZES: usize = 12;
 /// Runs tried for each of the two digits: the first of each length, and then the longest.
 const LONGEST_RUNS: usize = 3;
+/// How many digits programs print from a position.
+const WINDOWS: [u64; 6] = [6, 8, 10, 12, 14, 16];
+const LEADING_ZEROS: usize = 5;
 
-/// Numbers of places up to `max`. `places` are the reference digits, a little beyond it.
-pub fn choose(max: u64, places: &[u8], base: Base, seed: u64) -> BTreeSet<u64> {
-    let mut sizes: BTreeSet<u64> = (1..=SMALLEST).chain([max]).collect();
+/// Numbers of places in a range. `places` are the reference digits, a little beyond it.
+pub fn choose(range: RangeInclusive<u64>, places: &[u8], base: Base, seed: u64) -> BTreeSet<u64> {
+    let (min, max) = (1.max(*range.start()), *range.end());
+    let mut sizes: BTreeSet<u64> = (min..min + SMALLEST).chain([max]).collect();
     for radix in [2, 10] {
         let powers = std::iter::successors(Some(radix), |power: &u64| power.checked_mul(radix));
         sizes.extend(powers.flat_map(|power| power - 1..=power + 1));
     }
-    let highest = b"0123456789abcdef"[base.radix() as usize - 1];
-    for (first, last) in [highest, b'0'].into_iter().flat_map(|digit| hard_runs(places, digit, max)) {
+    for (first, last) in carry_runs(places, base, max) {
         sizes.extend([
             first.saturating_sub(2),
             first - 1,
@@ -29,9 +33,23 @@ pub fn choose(max: u64, places: &[u8], base: Base, seed: u64) -> BTreeSet<u64> {
         ]);
     }
     let mut rng = fastrand::Rng::with_seed(seed);
-    sizes.extend((0..RANDOM_SIZES).map(|_| rng.u64(1..=max.max(1))));
-    sizes.retain(|size| (1..=max).contains(size));
+    sizes.extend((0..RANDOM_SIZES).map(|_| rng.u64(min..=max)));
+    sizes.retain(|size| (min..=max).contains(size));
     sizes
+}
+
+/// Also the positions where the digits open with a zero, and those whose digits end just before a run.
+pub fn positions(range: RangeInclusive<u64>, places: &[u8], base: Base, seed: u64) -> BTreeSet<u64> {
+    let zeros = range.clone().filter(|&position| places[position as usize - 1] == b'0').take(LEADING_ZEROS);
+    let before_runs = carry_runs(places, base, *range.end())
+        .flat_map(|(first, _)| WINDOWS.map(|window| first.saturating_sub(window)))
+        .filter(|position| range.contains(position));
+    choose(range.clone(), places, base, seed).into_iter().chain(zeros).chain(before_runs).collect()
+}
+
+fn carry_runs(places: &[u8], base: Base, max: u64) -> impl Iterator<Item = (u64, u64)> {
+    let highest = b"0123456789abcdef"[base.radix() as usize - 1];
+    [highest, b'0'].into_iter().flat_map(move |digit| hard_runs(places, digit, max))
 }
 
 /// The first and last positions of runs of `digit` that a carry or a borrow has to cross.
@@ -62,12 +80,14 @@ mod tests {
         let mut places = b"12".repeat(600);
         places[300..306].fill(b'9');
         places[700..703].fill(b'0');
-        let sizes = choose(1100, &places, Base::Decimal, 0);
+        let sizes = choose(0..=1100, &places, Base::Decimal, 0);
         for size in [1, 2, 99, 100, 101, 1023, 1025, 1100, 299, 300, 301, 303, 306, 307, 700, 702, 704] {
             assert!(sizes.contains(&size), "{size}");
         }
         assert_eq!(sizes.last(), Some(&1100));
-        assert_eq!(sizes, choose(1100, &places, Base::Decimal, 0));
-        assert_ne!(sizes, choose(1100, &places, Base::Decimal, 1));
+        let positions = positions(50..=1100, &places, Base::Decimal, 0);
+        assert!(positions.first() == Some(&50) && [293, 701, 703].iter().all(|at| positions.contains(at)));
+        assert_eq!(sizes, choose(0..=1100, &places, Base::Decimal, 0));
+        assert_ne!(sizes, choose(0..=1100, &places, Base::Decimal, 1));
     }
 }

@@ -1,85 +1,99 @@
-//! The command under test, with its placeholders.
+//! The command under test and its standard input, with their placeholders.
 
 use std::ffi::{OsStr, OsString};
-use std::os::unix::ffi::{OsStrExt, OsStringExt};
 use std::path::Path;
 
-use super::process::Answer;
+use clap_lex::OsStrExt;
+
 use crate::error::{Error, Result};
 
 /// What the command generates.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Subject {
     Digits,
+    /// Some digits from a position.
+    Position,
     Beta2,
 }
 
 impl Subject {
     pub fn variable(self) -> &'static str {
-        if self == Self::Digits { "n" } else { "k" }
+        match self {
+            Self::Digits => "n",
+            Self::Position => "p",
+            Self::Beta2 => "k",
+        }
+    }
+
+    /// Each with what it takes off the size.
+    fn placeholders(self) -> &'static [(&'static str, u64)] {
+        match self {
+            Self::Digits => &[("{n}", 0)],
+            Self::Position => &[("{p}", 0), ("{p-1}", 1)],
+            Self::Beta2 => &[("{k}", 0)],
+        }
     }
 }
 
 pub struct Template {
     words: Vec<OsString>,
-    pub subject: Subject,
-    pub answer: Answer,
+    stdin: Option<OsString>,
 }
 
 impl Template {
-    pub fn new(words: Vec<OsString>) -> Result<Self> {
-        let has = |placeholder: &str| {
-            words.iter().any(|word| memchr::memmem::find(word.as_bytes(), placeholder.as_bytes()).is_some())
-        };
-        let subject = match (has("{n}"), has("{k}")) {
-            (true, false) => Subject::Digits,
-            (false, true) => Subject::Beta2,
-            _ => {
-                return Err(Error::usage(
-                    "the command needs either {n}, for a number of digits, or {k}, for a β2",
-                ));
-            }
-        };
-        let answer = if has("{out}") { Answer::InFile } else { Answer::OnStandardOutput };
-        Ok(Self { words, subject, answer })
+    pub fn new(words: Vec<OsString>, stdin: Option<OsString>) -> Self {
+        Self { words, stdin }
     }
 
-    pub fn filled(&self, size: u64, out: &Path) -> Vec<OsString> {
-        let (placeholder, size) = (format!("{{{}}}", self.subject.variable()), size.to_string());
-        self.words
-            .iter()
-            .map(|word| replaced(&replaced(word, &placeholder, size.as_ref()), "{out}", out.as_os_str()))
-            .collect()
+    pub fn has(&self, placeholder: &str) -> bool {
+        self.words.iter().chain(&self.stdin).any(|word| word.contains(placeholder))
+    }
+
+    /// `None` if there is no placeholder for a size.
+    pub fn subject(&self) -> Result<Option<Subject>> {
+        let is_named = |subject: &Subject| subject.placeholders().iter().any(|(name, _)| self.has(name));
+        match [Subject::Digits, Subject::Beta2].into_iter().filter(is_named).collect::<Vec<_>>()[..] {
+            // Beside another placeholder, {p} is the program's own text, as in a Python f-string.
+            [only] => Ok(Some(only)),
+            [] => Ok(Some(Subject::Position).filter(is_named)),
+            _ => Err(Error::usage("the command needs either {n}, for a number of digits, or {k}, for a β2")),
+        }
+    }
+
+    pub fn filled(&self, subject: Subject, size: u64, out: &Path) -> Self {
+        let fill = |word: &OsString| {
+            let sized = subject.placeholders().iter().fold(word.clone(), |word, (name, less)| {
+                replaced(&word, name, (size - less).to_string().as_ref())
+            });
+            replaced(&sized, "{out}", out.as_os_str())
+        };
+        Self { words: self.words.iter().map(fill).collect(), stdin: self.stdin.as_ref().map(fill) }
+    }
+
+    pub fn words(&self) -> &[OsString] {
+        &self.words
+    }
+
+    pub fn stdin(&self) -> Option<Vec<u8>> {
+        self.stdin.as_ref().map(|text| [text.as_encoded_bytes(), b"\n"].concat())
     }
 
     /// As a shell would take it.
-    pub fn reproduction(&self, size: u64) -> String {
-        quoted(&self.filled(size, Path::new("out.txt")))
-    }
-
-    pub fn name(&self) -> String {
-        quoted(&self.words)
+    pub fn quoted(&self) -> String {
+        let command = self.words.iter().map(|word| quoted(word)).collect::<Vec<_>>().join(" ");
+        self.stdin.as_ref().map_or(command.clone(), |text| format!("echo {} | {command}", quoted(text)))
     }
 }
 
-fn quoted(words: &[OsString]) -> String {
-    let word = |word: &OsString| {
-        let word = word.to_string_lossy();
-        if matches!(&*word, "{n}" | "{k}" | "{out}") {
-            word.into_owned()
-        } else {
-            shlex::try_quote(&word).unwrap_or(word.clone()).into_owned()
-        }
-    };
-    words.iter().map(word).collect::<Vec<_>>().join(" ")
+fn quoted(word: &OsStr) -> String {
+    let word = word.to_string_lossy();
+    if matches!(&*word, "{n}" | "{k}" | "{p}" | "{p-1}" | "{out}") {
+        word.into_owned()
+    } else {
+        shlex::try_quote(&word).unwrap_or(word.clone()).into_owned()
+    }
 }
 
 fn replaced(word: &OsStr, placeholder: &str, value: &OsStr) -> OsString {
-    let (bytes, mut result, mut done) = (word.as_bytes(), Vec::new(), 0);
-    for start in memchr::memmem::find_iter(bytes, placeholder) {
-        result.extend([&bytes[done..start], value.as_bytes()].concat());
-        done = start + placeholder.len();
-    }
-    result.extend(&bytes[done..]);
-    OsString::from_vec(result)
+    word.split(placeholder).collect::<Vec<_>>().join(value)
 }

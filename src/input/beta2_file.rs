@@ -1,9 +1,25 @@
-//! Someone else's β2 as `N/D`, streamed, with or without line breaks and backslash continuations.
+//! Someone else's β2, streamed, as `N/D` or as a computer algebra system prints a fraction.
 
-use std::io::Read;
+use std::io::{BufRead, Read};
+use std::sync::LazyLock;
+
+use regex::bytes::{Regex, RegexBuilder};
 
 use super::read_error;
 use crate::error::{Error, Place, Result};
+
+const HEAD_BYTES: u64 = 256;
+
+/// A prompt, a name with its sign of assignment, and a constructor, each if it is there.
+static HEAD: LazyLock<Regex> = LazyLock::new(|| {
+    let prompt = r"Out ?\[\d+\](?://\w+)? ?[=:]|\(%o\d+\)|[%$]\d+ ?=|>>>|(?:julia|gp ?)>|sage:";
+    let name = r"(?:[A-Za-z]|β|\\)(?:[\w{}]|₂)*(?:[(\[][\w= ]+[)\]])?\s*(?::?=|:|<-)";
+    let constructor = r"(?:\w+\.)?(?:Fraction|Rational|[Ff]?mpq|MPQ|PythonMPQ|QQ)[(\[]";
+    RegexBuilder::new(&format!(r"^\s*(?:{prompt})?\s*(?:{name})?\s*(?:(-?)({constructor}))?"))
+        .unicode(false)
+        .build()
+        .expect("the pattern is valid")
+});
 
 pub struct FractionFile {
     pub negative: bool,
@@ -17,7 +33,9 @@ pub fn read(
     mut digits: impl FnMut(usize, &[u8], Place) -> Result<()>,
 ) -> Result<FractionFile> {
     let (negative, sha256) = super::with_text(input, |text| {
-        let mut parser = Parser::START;
+        let (mut parser, mut head) = (Parser::START, Vec::new());
+        text.take(HEAD_BYTES).read_to_end(&mut head).map_err(read_error)?;
+        let mut text = parser.skip_head(&head).chain(text);
         loop {
             let chunk = text.fill_buf().map_err(read_error)?;
             let run = chunk.iter().take_while(|byte| byte.is_ascii_digit()).count();
@@ -46,6 +64,14 @@ struct Parser {
     seen: Seen,
     negative: bool,
     previous: u8,
+    /// Of a constructor such as `Fraction(N, D)`.
+    takes_comma: bool,
+    /// White space with no backslash has come since the last digit.
+    is_apart: bool,
+    /// Two runs of digits stood apart.
+    was_split: bool,
+    /// After a `;`.
+    has_ended: bool,
 }
 
 impl Parser {
@@ -55,9 +81,30 @@ impl Parser {
         seen: Seen::Nothing,
         negative: false,
         previous: 0,
+        takes_comma: false,
+        is_apart: false,
+        was_split: false,
+        has_ended: false,
     };
 
+    fn skip_head<'a>(&mut self, head: &'a [u8]) -> &'a [u8] {
+        let Some(groups) = HEAD.captures(head) else { return head };
+        (self.negative, self.takes_comma) =
+            (groups.get(1).is_some_and(|sign| !sign.is_empty()), groups.get(2).is_some());
+        let (skipped, rest) = head.split_at(groups[0].len());
+        let last_line = skipped.rsplit(|&byte| byte == b'\n').next().unwrap_or_default();
+        self.place = Place {
+            line: 1 + skipped.iter().filter(|&&byte| byte == b'\n').count() as u64,
+            column: 1 + String::from_utf8_lossy(last_line).chars().count() as u64,
+        };
+        rest
+    }
+
     fn digits(&mut self, run: &[u8], take: &mut impl FnMut(usize, &[u8], Place) -> Result<()>) -> Result<()> {
+        if self.has_ended || self.previous > 0x7f && self.previous != 0x92 {
+            return Err(Error::input("unexpected digits in a fraction N/D").at(self.place));
+        }
+        self.was_split |= std::mem::take(&mut self.is_apart) && self.seen >= Seen::Zeros;
         let zeros = if self.seen == Seen::Digits {
             0
         } else {
@@ -73,15 +120,27 @@ impl Parser {
     fn other(&mut self, byte: u8) -> Result<()> {
         let place = self.place;
         self.place.column += 1;
+        self.is_apart |= byte.is_ascii_whitespace() && self.previous == b'0';
+        self.is_apart &= byte != b'\\';
         match byte {
             b'\n' if self.previous == b'\r' => self.place = place,
             b'\n' | b'\r' => self.place = Place { line: place.line + 1, column: 1 },
             // Mathematica prints a negative fraction as -(N/D).
             b' ' | b'\t' | b'\\' | b'(' | b')' | 0x1a => {}
-            b'-' | b'+' if self.seen == Seen::Nothing => {
-                (self.seen, self.negative) = (Seen::Sign, self.negative ^ (byte == b'-'))
+            b']' if self.takes_comma => {}
+            // Mathematica's mark on a continued line, and Python 2's on a long number.
+            b'>' if place.column == 1 => {}
+            b'L' if self.previous == b'0' => {}
+            b';' => self.has_ended = true,
+            // The three bytes of a Unicode minus.
+            0xe2 if self.seen == Seen::Nothing => self.place = place,
+            0x88 if self.previous == 0xe2 => self.place = place,
+            b'-' | b'+' | 0x92 if self.seen == Seen::Nothing && (byte == 0x92) == (self.previous == 0x88) => {
+                (self.seen, self.negative) = (Seen::Sign, self.negative ^ (byte != b'+'))
             }
-            b'/' if self.part == 0 => {
+            // Julia's `//`.
+            b'/' if self.previous == b'/' => {}
+            b'/' | b',' if self.part == 0 && (byte == b'/' || self.takes_comma) => {
                 self.end_part().map_err(|error| error.at(place))?;
                 (self.part, self.seen) = (1, Seen::Nothing);
             }
@@ -106,6 +165,9 @@ impl Parser {
 
     fn finish(&self, take: &mut impl FnMut(usize, &[u8], Place) -> Result<()>) -> Result<bool> {
         self.end_part()?;
+        if self.part == 0 && self.was_split {
+            return Err(Error::input("the numbers have no / between them; write the fraction as N/D"));
+        }
         if self.part == 0 {
             take(1, b"1", self.place)?;
         }

@@ -129,5 +129,9 @@ pub fn whole_text(input: impl Read) -> Result<String> {
             _ => Ok(content),
         }
     })?;
-    Ok(String::from_utf8_lossy(&content).replace("\r\n", "\n").replace('\r', "\n").replace('\x1a', ""))
+    // One encoding for the whole file: what is not UTF-8 is what Windows writes in the West.
+    let text = String::from_utf8(content).unwrap_or_else(|error| {
+        encoding_rs::WINDOWS_1252.decode_without_bom_handling(error.as_bytes()).0.into_owned()
+    });
+    Ok(text.replace("\r\n", "\n").replace('\r', "\n").replace('\x1a', ""))
 }

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::{Case, Report, Status, beta2, check, plain, table};
-use crate::gate::{self, Breakdown, Fault, GateReport, Outcome};
+use crate::gate::{self, Breakdown, Failure, Fault, GateReport, Habit, Outcome};
 use crate::wording::{bytes, counted, grouped, printable};
 
 const TABLE_ROWS: usize = 12;
@@ -16,9 +16,11 @@ pub fn render(gate: &GateReport) -> Report {
         count(|outcome| matches!(outcome, Outcome::Passed)),
         count(|outcome| matches!(outcome, Outcome::Skipped)),
     );
-    let (total, failed) =
-        (gate.cases.len() as u64, count(|outcome| matches!(outcome, Outcome::Failed { .. })));
-    let first_failure = gate.cases.iter().find(|case| matches!(case.outcome, Outcome::Failed { .. }));
+    let (total, failed) = (gate.cases.len() as u64, count(|outcome| matches!(outcome, Outcome::Failed(_))));
+    let first_failure = gate.cases.iter().find(|case| case.failure().is_some());
+    let first_wrong = gate.cases.iter().find(|case| rank(case) == 0);
+    let hint = gate.habit().map(|(habit, count)| hint(habit, count as u64, failed, total));
+    let details = |case| details(case, variable);
     let status = Status::right_if(passed == total);
     let mut lines = Vec::new();
     if let Some(case) = first_failure {
@@ -28,6 +30,15 @@ pub fn render(gate: &GateReport) -> Report {
             grouped(failed),
             counted(total, "size")
         ));
+        lines.extend(hint.clone());
+        if let Some(wrong) = first_wrong.filter(|wrong| wrong.size != case.size) {
+            lines.push(format!(
+                "the smallest size with {} is {variable} = {}",
+                kind(&wrong.outcome),
+                wrong.size
+            ));
+            lines.extend(details(wrong).into_iter().map(|line| format!("  {line}")));
+        }
         lines.push(format!("the smallest failing size is {variable} = {}", case.size));
         lines.extend(details(case).into_iter().map(|line| format!("  {line}")));
     } else {
@@ -40,32 +51,70 @@ pub fn render(gate: &GateReport) -> Report {
         [] => "checked against the regenerated and proved β2".to_owned(),
         methods => format!("checked against π {}", check::by_methods(methods)),
     });
+    let case_json = |case| case_json(case, variable);
     let json = json!({
         "command": gate.name, "verdict": status.verdict(), "variable": variable,
         "passed": passed, "failed": failed, "skipped": skipped,
         "smallest_failure": first_failure.map(case_json), "last_digit": gate.last_digit, "methods": gate.methods,
+        "hint": hint,
         "cases": gate.cases.iter().map(case_json).collect::<Vec<_>>(),
     });
-    let case = |case: &gate::Case| Case {
+    let as_case = |case: &gate::Case| Case {
         name: format!("{variable} = {}", case.size),
         status: match case.outcome {
             Outcome::Passed => Status::Right,
-            Outcome::Failed { .. } => Status::Wrong,
+            Outcome::Failed(_) => Status::Wrong,
             Outcome::Skipped => Status::Undecided,
         },
-        lines: details(case),
+        lines: self::details(case, variable),
+        rank: rank(case),
         file: None,
         place: None,
     };
-    Report { cases: gate.cases.iter().map(case).collect(), ..Report::new(&gate.name, status, lines, json) }
+    Report { cases: gate.cases.iter().map(as_case).collect(), ..Report::new(&gate.name, status, lines, json) }
 }
 
-fn details(case: &gate::Case) -> Vec<String> {
-    let Outcome::Failed { fault, stderr_tail } = &case.outcome else {
+/// Wrong values come first, so that wrong counts do not bury them.
+fn rank(case: &gate::Case) -> u8 {
+    match case.failure().map(|failure| &failure.fault) {
+        Some(fault) if fault.is_wrong_value() => 0,
+        Some(Fault::MixedConventions { .. }) => 1,
+        Some(Fault::Breakdown(_)) => 2,
+        Some(Fault::Unreadable(_)) => 3,
+        _ => 4,
+    }
+}
+
+fn hint(habit: Habit, count: u64, failed: u64, total: u64) -> String {
+    let (pattern, remedy) = match habit {
+        Habit::CountsTheThree => ("is one short", "`--count significant`".to_owned()),
+        Habit::CountsPlaces => ("is one long", "`--count places`".to_owned()),
+        Habit::DropsZeros => ("lacks only trailing zeros", "`--length trimmed`".to_owned()),
+        Habit::PrintsMore => ("has more right digits than asked", "`--length at-least`".to_owned()),
+        Habit::CountsFromZero => ("starts one position late", "`{p-1}`".to_owned()),
+        Habit::NeverEnds => ("goes on printing digits", "`--stream`".to_owned()),
+        Habit::PrintsNothing => ("prints nothing", "`--output-file FILE` or `--stdin TEXT`".to_owned()),
+        Habit::PrintsOtherNumbers => ("has no clear answer", "`--match REGEX`".to_owned()),
+        Habit::NeedsMinimum(size) => ("is below the first size that passes", format!("`--min {size}`")),
+    };
+    let which = match count {
+        _ if count == total => "every size".to_owned(),
+        _ if count == failed => "every failure".to_owned(),
+        _ => format!("at {}, the output", counted(count, "size")),
+    };
+    format!("{which} {pattern}: try {remedy}")
+}
+
+fn details(case: &gate::Case, variable: &str) -> Vec<String> {
+    let Some(Failure { fault, output, stderr, .. }) = case.failure() else {
         return vec![kind(&case.outcome).to_owned()];
     };
     let mut lines = match fault {
-        Fault::Breakdown(Breakdown::Exit(code)) => vec![format!("the command exited with code {code}")],
+        Fault::Breakdown(Breakdown::Exit(code)) => vec![match code {
+            // Windows' statuses, such as 0xc0000005, are known in hexadecimal.
+            ..0 => format!("the command exited with code {code:#x}"),
+            _ => format!("the command exited with code {code}"),
+        }],
         Fault::Breakdown(Breakdown::Signal(signal)) => {
             let name = signal_hook::low_level::signal_name(*signal)
                 .map_or(String::new(), |name| format!(" ({name})"));
@@ -81,12 +130,13 @@ fn details(case: &gate::Case) -> Vec<String> {
             vec![format!("the output cannot be read: {}", printable(&error.to_string()))]
         }
         Fault::MixedConventions { here, there, size } => {
-            vec![format!("the last digit is {here} here, but {there} at n = {size}")]
+            vec![format!("the last digit is {here} here, but {there} at {variable} = {size}")]
         }
         Fault::Digits(report) => check::findings(report, None),
         Fault::Beta2(check) => beta2::findings(check, None),
     };
-    lines.extend(stderr_tail.iter().map(|line| format!("stderr | {}", printable(line))));
+    lines.extend(output.iter().map(|line| format!("output | {}", printable(line))));
+    lines.extend(stderr.iter().map(|line| format!("stderr | {}", printable(line))));
     lines.push(format!("reproduce with: {}", printable(&case.command)));
     lines
 }
@@ -95,7 +145,7 @@ fn kind(outcome: &Outcome) -> &'static str {
     match outcome {
         Outcome::Passed => "passed",
         Outcome::Skipped => "skipped",
-        Outcome::Failed { fault, .. } => match fault {
+        Outcome::Failed(Failure { fault, .. }) => match fault {
             Fault::Breakdown(Breakdown::Exit(_)) => "non-zero exit",
             Fault::Breakdown(Breakdown::Signal(_)) => "crash",
             Fault::Breakdown(Breakdown::Timeout(_)) => "timeout",
@@ -117,8 +167,8 @@ fn results_table(gate: &GateReport) -> Vec<String> {
         let mut by_kind: Vec<_> = gate.cases.iter().collect();
         by_kind.sort_by_key(|case| kind(&case.outcome));
         groups = by_kind.chunk_by(|a, b| kind(&a.outcome) == kind(&b.outcome)).map(<[_]>::to_vec).collect();
-        groups.sort_by_key(|group| group[0].size);
     }
+    groups.sort_by_key(|group| (rank(group[0]) > 0, group[0].size));
     let row = |group: &Vec<&gate::Case>| {
         let (first, last) = (group[0].size, group[group.len() - 1].size);
         let sizes = if first == last { first.to_string() } else { format!("{first} to {last}") };
@@ -128,12 +178,13 @@ fn results_table(gate: &GateReport) -> Vec<String> {
     table(&std::iter::once(heading).chain(groups.iter().map(row)).collect::<Vec<_>>())
 }
 
-fn case_json(case: &gate::Case) -> Value {
+fn case_json(case: &gate::Case, variable: &str) -> Value {
     let mut json = json!({ "size": case.size, "result": kind(&case.outcome).replace([' ', '-'], "_") });
-    if let Outcome::Failed { fault, stderr_tail } = &case.outcome {
-        json["cause"] = json!(plain(&details(case)[0]));
+    if let Some(Failure { fault, output, stderr, .. }) = case.failure() {
+        json["cause"] = json!(plain(&details(case, variable)[0]));
         json["command"] = json!(case.command);
-        json["stderr"] = json!(stderr_tail.join("\n"));
+        json["stderr"] = json!(stderr.join("\n"));
+        json["output"] = json!(output.join("\n"));
         json["check"] = match fault {
             Fault::Digits(report) => check::to_json(report),
             Fault::Beta2(check) => beta2::to_json(check),

@@ -30,6 +30,13 @@ pub fn render(entry: &Entry, outcome: &Result<IdentityReport>, detail: Detail) -
     }
 }
 
+/// Listed, but no test case.
+pub fn skipped(entry: &Entry) -> Report {
+    let json = json!({ "name": entry.name, "verdict": "skipped", "equals": null, "lehmer": null });
+    let report = Report::new(&entry.name, Status::Right, vec!["skipped as symbolic".to_owned()], json);
+    Report { cases: Vec::new(), ..report }
+}
+
 fn unreadable(entry: &Entry, error: &Error) -> Report {
     let mut report = Report::error(
         &entry.name,

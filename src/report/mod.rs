@@ -83,6 +83,8 @@ pub struct Case {
     pub lines: Vec<String>,
     pub file: Option<String>,
     pub place: Option<Place>,
+    /// Among failures of one status, the lower matter more.
+    pub rank: u8,
 }
 
 /// One verdict in every form.
@@ -102,7 +104,7 @@ impl Report {
         let text = std::iter::once(heading)
             .chain(lines[1..].iter().map(|line| format!("  {line}").trim_end().to_owned()))
             .collect();
-        let case = Case { name: name.to_owned(), status, lines, file: None, place: None };
+        let case = Case { name: name.to_owned(), status, lines, file: None, place: None, rank: 0 };
         Self {
             status,
             lines: text,

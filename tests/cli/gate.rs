@@ -115,3 +115,99 @@ fn no_process_or_file_outlives_an_interrupt() {
     assert_nothing_is_left(&sandbox);
     assert!(sandbox.list("tmp").is_empty());
 }
+
+/// Right programs with habits, and beside each a wrong one that the same flag must not excuse.
+fn habits() -> Sandbox {
+    let sandbox = programs();
+    sandbox.write("hex.txt", places(500, Base::Hexadecimal));
+    for (name, body) in [
+        ("more", "digits $(($1 + 3))"),
+        ("more-but-wrong", "digits $(($1 + 3)) | sed 's/.$/7/'"),
+        ("trims", "digits $1 | sed 's/0*$//'"),
+        ("trims-fives", "digits $1 | sed 's/[05]*$//'"),
+        ("from-9", "if [ $1 -lt 9 ]; then echo 'n is too small'; exit 1; fi; digits $1"),
+        ("asks", "printf 'How many? '; read n; digits $n"),
+        ("endless", "digits 400 | tr -d '\\n'; exec sleep 600"),
+        ("floods", "digits 1200; exec yes 0123456789"),
+        ("keeps-a-file", "digits $1 > result.txt"),
+        ("compares", "echo 'float: 3.14159274'; echo \"mine: $(digits $1)\""),
+        ("at", "cut -c$1-$(($1 + 7)) hex.txt"),
+        ("at-from-0", "sh at $(($1 + 1))"),
+        ("at-drops-zero", "sh at $1 | sed s/^0//"),
+        ("short-and-wrong", "digits $(($1 - 1)) | sed s/8979/8970/"),
+        ("misrounds", "case $1 in 3) echo 3.141;; 4) echo 3.1416;; 6) echo 3.141593;; esac"),
+        (
+            "throws",
+            "echo 'RangeError: too deep' >&2; for i in 1 2 3 4 5 6 7 8 9; do echo \"  at f$i\" >&2; done; exit 1",
+        ),
+    ] {
+        sandbox.write(name, format!("digits() {{ head -c $(($1 + 2)) pi.txt; echo; }}\n{body}\n"));
+    }
+    sandbox
+}
+
+#[test]
+fn each_flag_allows_a_habit_and_no_wrong_digit() {
+    let sandbox = habits();
+    for (arguments, code, phrase) in [
+        ("-- sh more {n}", 1, "every size has more right digits than asked: try `--length at-least`"),
+        ("--length at-least -- sh more {n}", 0, "passed"),
+        ("--length at-least -- sh more-but-wrong {n}", 1, "wrong digits"),
+        ("--length at-least -- sh significant {n}", 1, "every size is one short: try `--count significant`"),
+        ("--count significant -- sh right {n}", 1, "try `--count places`"),
+        ("-- sh trims {n}", 1, "try `--length trimmed`"),
+        ("--length trimmed -- sh trims {n}", 0, "passed"),
+        ("--length trimmed -- sh trims-fives {n}", 1, "wrong count"),
+        ("--length trimmed -- sh more {n}", 1, "wrong count"),
+        ("-- sh from-9 {n}", 1, "try `--min 9`"),
+        ("--min 9 -- sh from-9 {n}", 0, "passed"),
+        ("--min 99 -- sh from-9 {n}", 2, "--min is above --max"),
+        ("--stdin {n} -- sh asks", 0, "passed"),
+        ("--stdin 1{n} -- sh asks", 1, "reproduce with: echo 11 | sh asks"),
+        ("-- sh floods {n}", 1, "try `--stream`"),
+        ("--stream -- sh floods {n}", 0, "passed"),
+        ("--stream -- sh endless", 0, "passed at 1 size"),
+        ("--stream -- sh right 59", 1, "wrong count"),
+        ("--stream -- sh short-and-wrong 100", 1, "wrong digits"),
+        ("--min 20 -- sh compares {n}", 1, "output | float: 3.14159274"),
+        ("--match 'mine: (.*)' -- sh compares {n}", 0, "passed"),
+        ("--match 'yours: (.*)' -- sh compares {n}", 1, "nothing in it fits --match"),
+        ("--output-file result.txt -- sh keeps-a-file {n}", 0, "passed"),
+        ("--output-file result.txt -- sh right {n}", 1, "did not write the file result.txt"),
+        ("--output-file pi.txt -- sh right {n}", 2, "pi.txt exists"),
+        ("-- sh keeps-a-file {n}", 1, "try `--output-file FILE`"),
+        ("--base 16 -- sh at {p}", 0, "passed"),
+        ("--base 16 -- sh at-from-0 {p}", 1, "try `{p-1}`"),
+        ("--base 16 -- sh at-from-0 {p-1}", 0, "passed"),
+        ("--base 16 -- sh at-drops-zero {p}", 1, "the smallest failing size is p = 13"),
+    ] {
+        sandbox.run(&format!("gate --max 60 {arguments}")).says(code, phrase);
+    }
+    assert!(sandbox.path("pi.txt").exists());
+}
+
+#[test]
+fn failures_show_what_matters_first() {
+    let sandbox = habits();
+    let commands = [
+        "gate --sizes 5,6,7,8,9,10,11,12,13,14,15,16 -- sh short-and-wrong {n}",
+        "gate --sizes 3,4,6 -- sh misrounds {n}",
+        "gate --sizes 3 -- sh throws {n}",
+    ];
+    snapshot!("gate_failures", sandbox.transcript(commands));
+    let log = sandbox.run("gate --max 17 --format github -- sh short-and-wrong {n}").stdout;
+    let annotations: Vec<_> = log.lines().filter(|line| line.starts_with("::error")).collect();
+    assert_eq!((annotations.len(), log.lines().count()), (10, 18));
+    assert_eq!(annotations.iter().take_while(|line| line.contains("wrong at position")).count(), 3);
+}
+
+#[test]
+fn cases_that_share_a_name_are_told_apart() {
+    let sandbox = Sandbox::new();
+    sandbox.run("identity --junit report.xml 'A: 4[1]' 'A (2): 4[1]' 'A: 5[1]'");
+    assert!(
+        ["A", "A (2)", "A (3)"]
+            .iter()
+            .all(|name| sandbox.read("report.xml").contains(&format!("name=\"{name}\"")))
+    );
+}

@@ -10,7 +10,10 @@ mod fixtures;
 mod gate;
 #[cfg(unix)]
 mod harm;
+#[cfg(unix)]
+mod help;
 mod identity;
+mod notation;
 mod scan;
 mod stored;
 mod support;

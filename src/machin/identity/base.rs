@@ -12,6 +12,8 @@ use crate::wording::grouped;
 
 /// Euclid's algorithm is quadratic, and takes about a second on norms this long.
 const MAX_SHARED_BITS: u64 = 100_000;
+/// Up to this many numbers, a gcd for each pair is quickest.
+const FEW: usize = 16;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Element {
@@ -107,7 +109,61 @@ impl Element {
 
 /// Elements with pairwise coprime norms, over which and whose conjugates every number factors.
 pub fn coprime_base(numbers: impl IntoIterator<Item = Element>) -> Result<Vec<Element>> {
-    let mut waiting: Vec<Element> = numbers.into_iter().collect();
+    let mut base = by_halves(numbers.into_iter().collect())?;
+    for member in &mut base {
+        member.value = member.value.clone().canonicalize_unit();
+    }
+    base.sort_by(|a, b| a.norm.cmp(&b.norm));
+    Ok(base)
+}
+
+fn by_halves(mut numbers: Vec<Element>) -> Result<Vec<Element>> {
+    if numbers.len() <= FEW {
+        return pair_by_pair(numbers);
+    }
+    let second = numbers.split_off(numbers.len() / 2);
+    let (first, second) = rayon::join(|| by_halves(numbers), || by_halves(second));
+    merged(first?, second?)
+}
+
+/// One base for two. A member that is coprime to the other base is coprime to all that comes of
+/// either, so it stays as it is.
+fn merged(first: Vec<Element>, second: Vec<Element>) -> Result<Vec<Element>> {
+    let (mut first, mut base) = split_by_sharing(first, &product(&second));
+    let (second, untouched) = split_by_sharing(second, &product(&first));
+    base.extend(untouched);
+    base.extend(if first.len() <= FEW / 2 {
+        pair_by_pair([first, second].concat())?
+    } else {
+        let half = first.split_off(first.len() / 2);
+        merged(half, merged(first, second)?)?
+    });
+    Ok(base)
+}
+
+fn product(numbers: &[Element]) -> Natural {
+    match numbers {
+        [] => Natural::from(1u32),
+        [only] => only.norm.clone(),
+        _ => product(&numbers[..numbers.len() / 2]) * product(&numbers[numbers.len() / 2..]),
+    }
+}
+
+/// Those whose norms share a factor with `other`, and the rest, by a tree of remainders.
+fn split_by_sharing(mut numbers: Vec<Element>, other: &Natural) -> (Vec<Element>, Vec<Element>) {
+    let other = other % product(&numbers);
+    if numbers.len() <= 1 {
+        return numbers.into_iter().partition(|number| (&number.norm).gcd(&other) != 1);
+    }
+    let second = numbers.split_off(numbers.len() / 2);
+    let (mut first, second) =
+        rayon::join(|| split_by_sharing(numbers, &other), || split_by_sharing(second, &other));
+    first.0.extend(second.0);
+    first.1.extend(second.1);
+    first
+}
+
+fn pair_by_pair(mut waiting: Vec<Element>) -> Result<Vec<Element>> {
     // Small numbers first, so that huge ones are mostly divided and seldom meet in a gcd.
     waiting.sort_by(|a, b| b.norm.cmp(&a.norm));
     let mut base: Vec<Element> = Vec::new();
@@ -129,10 +185,6 @@ pub fn coprime_base(numbers: impl IntoIterator<Item = Element>) -> Result<Vec<El
         }
         base.push(number);
     }
-    for member in &mut base {
-        member.value = member.value.clone().canonicalize_unit();
-    }
-    base.sort_by(|a, b| a.norm.cmp(&b.norm));
     Ok(base)
 }
 

@@ -10,6 +10,7 @@ use malachite::base::num::arithmetic::traits::Lcm;
 use malachite::base::num::logic::traits::{BitIterable, SignificantBits};
 use malachite::gaussian_integer::GaussianInteger;
 use malachite::{Integer, Natural, Rational};
+use rayon::prelude::*;
 
 use super::base::{self, Element};
 use crate::arith::{Arith, Ball, Precision};
@@ -64,13 +65,15 @@ impl Certificate {
             terms: Vec::new(),
             quarters: None,
         };
-        for (term, (number, has_one_plus_i)) in terms.iter().zip(numbers) {
+        let factor = |(number, is_even)| (base::factor(number, &certificate.base), is_even);
+        let factored: Vec<_> = numbers.into_par_iter().map(factor).collect();
+        for (term, (factors, has_one_plus_i)) in terms.iter().zip(factored) {
             let (numerator, denominator) = term.coefficient.numerator_and_denominator_ref();
             let coefficient = Integer::from_sign_and_abs(
                 term.coefficient >= 0,
                 &certificate.scale / denominator * numerator,
             );
-            let (unit, exponents) = base::factor(number, &certificate.base)?;
+            let (unit, exponents) = factors?;
             for &(member, exponent) in &exponents {
                 certificate.net_exponents[member] += &coefficient * Integer::from(exponent);
             }

@@ -80,7 +80,8 @@ fn coefficients(
         return targets.iter().map(|target| &old.coefficient + ((&target.0 - &equals.0) << 2u32)).collect();
     };
     let net = &certificate.net_exponents;
-    let is_parallel = net.iter().filter(|net| **net != 0).count() == exponents.len()
+    let is_parallel = net[member] != 0
+        && net.iter().filter(|net| **net != 0).count() == exponents.len()
         && exponents.iter().all(|&(other, other_exponent)| {
             &net[other] * Integer::from(exponent) == &net[member] * Integer::from(other_exponent)
         });

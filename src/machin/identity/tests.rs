@@ -139,3 +139,16 @@ fn the_modular_cross_check_refutes_false_formulas_only() {
         );
     }
 }
+
+#[test]
+fn long_formulas_whose_terms_share_factors_far_apart() {
+    // arctan(1/n) = arctan(1/(n + 1)) + arctan(1/(n² + n + 1)).
+    let mut rng = fastrand::Rng::with_seed(1);
+    let triple = |n: u128| [format!("+[{n}]"), format!("-[{}]", n + 1), format!("-[{}]", n * n + n + 1)];
+    let mut terms: Vec<_> = (0..60).flat_map(|_| triple(rng.u128(2..1 << 50))).collect();
+    rng.shuffle(&mut terms);
+    assert_eq!(outcome(&format!("[1] {}", terms.concat())), (true, Some("pi/4".to_owned())));
+    assert_eq!(outcome(&format!("[1] {}", terms[1..].concat())), (false, None));
+    let doubled = terms[0].replace('[', "2[");
+    assert!(decided(&format!("[1] {doubled} {}", terms[1..].concat())).refutation.unwrap().repair.is_some());
+}

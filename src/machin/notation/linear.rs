@@ -4,7 +4,7 @@ use malachite::Rational;
 use malachite::base::num::arithmetic::traits::{Pow, Reciprocal};
 use malachite::base::num::logic::traits::SignificantBits;
 
-use super::{MAX_COEFFICIENT_BITS, MAX_DIGITS, MAX_TERMS, SyntaxError};
+use super::syntax::{MAX_COEFFICIENT_BITS, MAX_DIGITS, MAX_TERMS, SyntaxError};
 use crate::machin::formula::Term;
 use crate::wording::grouped;
 
@@ -32,6 +32,14 @@ impl Linear {
 
     pub fn arctan(tangent: Rational) -> Self {
         Self { terms: Term::new(Rational::from(1), tangent).into_iter().collect(), ..Self::default() }
+    }
+
+    /// `atan2(y, x)`.
+    pub fn angle(y: Self, x: Self) -> Result<Self, SyntaxError> {
+        if x.constant <= 0 {
+            return Err(SyntaxError::new("atan2 is read only with a positive second argument"));
+        }
+        y.over(x)?.into_constant().map(Self::arctan)
     }
 
     pub fn is_constant(&self) -> bool {
@@ -109,7 +117,7 @@ impl Linear {
 
     pub fn power(self, exponent: Self) -> Result<Self, SyntaxError> {
         let exponent = i64::try_from(&exponent.into_constant()?)
-            .map_err(|_| SyntaxError::new("expected a small whole exponent"))?;
+            .map_err(|_| SyntaxError::new("expected a small whole exponent, as a root may be irrational"))?;
         let base = if exponent < 0 { self.reciprocal()? } else { self.into_constant()? };
         ensure_size(base.significant_bits().saturating_mul(exponent.unsigned_abs()))?;
         Ok(Self::constant(base.pow(exponent.unsigned_abs())))

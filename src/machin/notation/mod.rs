@@ -1,6 +1,8 @@
-//! Reading a formula in bracket, function or LaTeX notation. One grammar covers them all.
+//! Reading a formula in bracket, function, code or LaTeX notation. One grammar covers them all.
 
 mod linear;
+mod names;
+mod syntax;
 #[cfg(test)]
 mod tests;
 mod tokens;
@@ -8,44 +10,13 @@ mod tokens;
 use malachite::Rational;
 
 use self::linear::Linear;
-use self::tokens::{Function, Token};
+use self::names::Function;
+pub use self::names::{is_function_name, is_name_of_pi};
+pub use self::syntax::{MAX_COEFFICIENT_BITS, MAX_TERMS};
+use self::syntax::{MAX_DEPTH, SyntaxError};
+use self::tokens::Token;
 use super::formula::{Formula, PiMultiple};
-use crate::error::{Error, Place, Result};
-
-pub const MAX_TERMS: usize = 1000;
-/// In one formula. The paper's at k = 17 has 625,000.
-pub const MAX_DIGITS: usize = 1_000_000;
-pub const MAX_COEFFICIENT_BITS: u64 = 8192;
-const MAX_TOKENS: usize = 100 * MAX_TERMS;
-const MAX_DEPTH: usize = 100;
-
-struct SyntaxError {
-    error: Error,
-    /// In bytes. The innermost cause keeps its own.
-    offset: Option<usize>,
-}
-
-impl SyntaxError {
-    fn new(cause: impl std::fmt::Display) -> Self {
-        Self { error: Error::input(cause), offset: None }
-    }
-
-    fn limit(cause: String) -> Self {
-        Self { error: Error::limit(cause), offset: None }
-    }
-
-    fn at(self, offset: usize) -> Self {
-        Self { offset: self.offset.or(Some(offset)), ..self }
-    }
-
-    /// `text` starts at `start` in its file.
-    fn placed(self, text: &str, start: Place) -> Error {
-        let before = &text[..self.offset.unwrap_or(0)];
-        let (lines, last) = (before.matches('\n').count() as u64, before.rsplit('\n').next().unwrap_or(""));
-        let column = if lines == 0 { start.column } else { 1 } + last.chars().count() as u64;
-        self.error.at(Place { line: start.line + lines, column })
-    }
-}
+use crate::error::{Place, Result};
 
 pub const FIRST_COLUMN: Place = Place { line: 1, column: 1 };
 
@@ -126,6 +97,9 @@ impl Parser {
             true => self.parsed(Self::sum, |right| left.plus(right.negated()))?,
             false => left,
         };
+        if *self.peek() == Token::Equals {
+            return Err(SyntaxError::new("a second =; start a new line with it").at(self.offset()));
+        }
         self.expect(&Token::End, "+, - or the end of the formula")?;
         let problem = match &whole {
             Linear { terms, .. } if terms.is_empty() => "the formula has no arctangent term",
@@ -202,6 +176,8 @@ impl Parser {
             Token::Function(Function::Arccot) => {
                 self.parsed(Self::argument, Linear::reciprocal).map(Linear::arctan)
             }
+            Token::Function(Function::Arctan2) => self.pair().and_then(|(y, x)| Linear::angle(y, x)),
+            Token::Function(Function::Ratio) => self.pair().and_then(|(top, bottom)| top.over(bottom)),
             Token::Fraction => {
                 let numerator = self.atom()?;
                 self.parsed(Self::atom, |denominator| numerator.over(denominator))
@@ -230,6 +206,18 @@ impl Parser {
             '}'
         };
         self.expect(&Token::Close(close), &format!("'{close}'")).map(|()| inner)
+    }
+
+    /// `(a, b)`, or `(a)` for `(a, 1)`.
+    fn pair(&mut self) -> Result<(Linear, Linear), SyntaxError> {
+        let close = if self.eat(&Token::Open('[')) {
+            ']'
+        } else {
+            self.expect(&Token::Open('('), "'('").map(|()| ')')?
+        };
+        let first = self.sum()?;
+        let second = if self.eat(&Token::Comma) { self.sum()? } else { Linear::constant(Rational::from(1)) };
+        self.expect(&Token::Close(close), &format!("'{close}'")).map(|()| (first, second))
     }
 
     /// In any brackets, or bare as in `arctan 1/5`.

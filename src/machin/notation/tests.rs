@@ -1,3 +1,4 @@
+use super::syntax::{MAX_DIGITS, MAX_TOKENS};
 use super::*;
 use crate::ErrorKind;
 

@@ -3,14 +3,9 @@
 use malachite::base::num::arithmetic::traits::Pow;
 use malachite::{Natural, Rational};
 
-use super::{MAX_DIGITS, MAX_TERMS, MAX_TOKENS, SyntaxError};
+use super::names::{self, Function};
+use super::syntax::{MAX_DIGITS, MAX_TERMS, MAX_TOKENS, SyntaxError};
 use crate::wording::{abridged, grouped};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Function {
-    Arctan,
-    Arccot,
-}
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Token {
@@ -23,6 +18,8 @@ pub enum Token {
     Slash,
     Caret,
     Equals,
+    /// Between the two arguments of a function.
+    Comma,
     Open(char),
     Close(char),
     /// LaTeX's `\frac`.
@@ -64,7 +61,12 @@ const WITH_A_NAME: [&str; 4] = ["begin", "end", "label", "tag"];
 
 /// Each token with its byte offset. The last is `End`.
 pub fn tokenize(text: &str) -> Result<Vec<(Token, usize)>, SyntaxError> {
-    let mut lexer = Lexer { text, offset: 0, digits: 0, tokens: Vec::new() };
+    // What is copied from Wikipedia has the formula drawn, and then as TeX.
+    let offset =
+        text.rfind("{\\displaystyle").filter(|&at| text[at..].contains('=') && !text[..at].contains('\\'));
+    let mut lexer =
+        Lexer { text, offset: offset.unwrap_or(0), digits: 0, tokens: Vec::new(), brackets: Vec::new() };
+    lexer.skip_numbering();
     while let Some(character) = lexer.rest().chars().next() {
         let start = lexer.offset;
         if let Some(token) = lexer.token(character).map_err(|error| error.at(start))? {
@@ -76,8 +78,41 @@ pub fn tokenize(text: &str) -> Result<Vec<(Token, usize)>, SyntaxError> {
             return Err(SyntaxError::limit(cause).at(start));
         }
     }
-    lexer.tokens.push((Token::End, text.trim_end().len()));
-    Ok(lexer.tokens)
+    let mut tokens = lexer.tokens;
+    drop_equation_number(text, &mut tokens);
+    drop_outer_brackets(&mut tokens);
+    tokens.push((Token::End, text.trim_end().len()));
+    Ok(tokens)
+}
+
+/// `(3)` at the end, set apart from a whole term. No one writes a factor so.
+fn drop_equation_number(text: &str, tokens: &mut Vec<(Token, usize)>) {
+    if let [
+        ..,
+        (Token::Close(_) | Token::Number(_), _),
+        (Token::Open('('), at),
+        (Token::Number(_), _),
+        (Token::Close(')'), _),
+    ] = tokens[..]
+        && (text[..at].ends_with(char::is_whitespace) || text[..at].ends_with("quad"))
+    {
+        tokens.truncate(tokens.len() - 3);
+    }
+}
+
+/// Those around a whole equation, as in `{\displaystyle … = …}`.
+fn drop_outer_brackets(tokens: &mut Vec<(Token, usize)>) {
+    let mut depth = 0;
+    let first_closed = tokens.iter().position(|(token, _)| {
+        depth += i32::from(matches!(token, Token::Open(_))) - i32::from(matches!(token, Token::Close(_)));
+        depth <= 0
+    });
+    if matches!(tokens[..], [(Token::Open('{'), _), .., (Token::Close('}'), _)])
+        && first_closed == Some(tokens.len() - 1)
+    {
+        tokens.pop();
+        tokens.remove(0);
+    }
 }
 
 struct Lexer<'a> {
@@ -85,9 +120,29 @@ struct Lexer<'a> {
     offset: usize,
     digits: usize,
     tokens: Vec<(Token, usize)>,
+    /// For each open bracket, the function that it belongs to.
+    brackets: Vec<Option<Function>>,
 }
 
 impl<'a> Lexer<'a> {
+    /// A wiki's indent, or `(3)`, `3.` or `3)` before a formula.
+    fn skip_numbering(&mut self) {
+        self.take_while(|character| character == ':' || character.is_whitespace());
+        let start = self.offset;
+        let is_bracketed = self.eat("(");
+        let is_numbering = !self.take_while(|character| character.is_ascii_digit()).is_empty()
+            && (self.eat(")") || (!is_bracketed && self.eat(".")))
+            && !self.take_while(char::is_whitespace).is_empty()
+            && self.rest().starts_with(|first: char| first.is_ascii_digit() || "pPπ\\$".contains(first));
+        if !is_numbering {
+            self.offset = start;
+        }
+    }
+
+    fn last(&self) -> Option<&Token> {
+        self.tokens.last().map(|(token, _)| token)
+    }
+
     fn rest(&self) -> &'a str {
         &self.text[self.offset..]
     }
@@ -110,11 +165,26 @@ impl<'a> Lexer<'a> {
             return self.number().map(|number| Some(Token::Number(number)));
         }
         if character.is_ascii_alphabetic() {
-            let word = self.take_while(|character| character.is_ascii_alphabetic());
-            return self.word(word).map(Some);
+            return self.name();
         }
-        if self.eat("{}") {
+        if self.rest().starts_with("<math") {
+            self.take_while(|character| character != '>');
+            self.eat(">");
             return Ok(None);
+        }
+        if ["{}", "</math>", "&nbsp;", "(double)", "(long double)"].iter().any(|mark| self.eat(mark)) {
+            return Ok(None);
+        }
+        let spellings = [
+            ("&pi;", Token::Pi),
+            ("%pi", Token::Pi),
+            ("&minus;", Token::Minus),
+            (":=", Token::Equals),
+            ("<-", Token::Equals),
+            ("//", Token::Slash),
+        ];
+        if let Some((_, token)) = spellings.into_iter().find(|(spelling, _)| self.eat(spelling)) {
+            return Ok(Some(token));
         }
         self.offset += character.len_utf8();
         Ok(Some(match character {
@@ -130,16 +200,114 @@ impl<'a> Lexer<'a> {
                 self.eat("=");
                 Token::Equals
             }
-            '(' | '[' | '{' => Token::Open(character),
-            ')' | ']' | '}' => Token::Close(character),
+            '(' | '[' | '{' => {
+                self.brackets.push(if let Some(&Token::Function(function)) = self.last() {
+                    Some(function)
+                } else {
+                    None
+                });
+                Token::Open(character)
+            }
+            ')' | ']' | '}' => {
+                self.brackets.pop();
+                Token::Close(character)
+            }
+            ',' if self.takes_pair() => Token::Comma,
+            ',' if self.eat_precision() => return Ok(None),
+            '\'' | '"' if self.takes_pair() => return Ok(None),
+            '√' => return Err(irrational("√")),
             '$' | '&' | '~' | '\u{200b}' | '\u{2061}' | '\u{2062}' | '\u{feff}' => return Ok(None),
             // The punctuation of the sentence that a displayed formula ends.
-            '.' | ',' | ';' if !self.rest().contains(|character: char| character.is_ascii_digit()) => {
+            '.' | ',' | ';' if self.ends_sentence() => {
                 return Ok(None);
             }
             _ if character.is_whitespace() => return Ok(None),
             _ => return Err(SyntaxError::new(format!("unexpected {character:?}"))),
         }))
+    }
+
+    /// Only TeX's labels and an equation's number follow.
+    fn ends_sentence(&self) -> bool {
+        let mut after = Lexer {
+            offset: self.offset,
+            text: self.text,
+            digits: 0,
+            tokens: Vec::new(),
+            brackets: Vec::new(),
+        };
+        while let Some(character) = after.rest().chars().next().filter(|_| after.tokens.len() <= 3) {
+            match character {
+                '.' | ',' | ';' => after.offset += 1,
+                _ => match after.token(character) {
+                    Ok(token) => after.tokens.extend(token.map(|token| (token, 0))),
+                    Err(_) => return false,
+                },
+            }
+        }
+        matches!(after.tokens[..], [(Token::Open('('), _), (Token::Number(_), _), (Token::Close(')'), _)])
+            || !self.rest().contains(|character: char| character.is_ascii_digit())
+            || after.tokens.iter().all(|(token, _)| matches!(token, Token::Close(_)))
+    }
+
+    fn takes_pair(&self) -> bool {
+        matches!(self.brackets.last(), Some(Some(Function::Arctan2 | Function::Ratio)))
+    }
+
+    /// The variable in `arccot(5, unity)`, by which a program scales its fixed-point numbers.
+    fn eat_precision(&mut self) -> bool {
+        let rest = self.rest().trim_start();
+        let after =
+            rest.trim_start_matches(|character: char| character.is_ascii_alphabetic() || character == '_');
+        let is_precision = self.brackets.last() == Some(&Some(Function::Arccot))
+            && after.len() < rest.len()
+            && after.starts_with(')');
+        if is_precision {
+            self.offset = self.text.len() - after.len();
+        }
+        is_precision
+    }
+
+    /// What may stand between groups of three digits here. In `atan(1,239)` a comma may part two
+    /// arguments, and outside a denominator a space may part two terms.
+    fn group_gaps(&self) -> &'static [&'static str] {
+        const GAPS: [&str; 8] = ["\\,", "{,}", "\u{2009}", "\u{202f}", "_", ",", "\u{a0}", " "];
+        let opens_arctan = matches!(self.last(), Some(Token::Open(_)))
+            && self.brackets.last() == Some(&Some(Function::Arctan));
+        match self.last() {
+            _ if self.takes_pair()
+                || opens_arctan
+                || self.brackets.is_empty() && self.last() != Some(&Token::Slash) =>
+            {
+                &GAPS[..5]
+            }
+            Some(Token::Slash) if !self.brackets.is_empty() => &GAPS,
+            _ => &GAPS[..6],
+        }
+    }
+
+    /// The exponent and the type of a literal in code: `1.D0`, `2e3`, `5.0_dp`, `1.0L`.
+    fn suffix(&mut self) -> Result<i64, SyntaxError> {
+        let mut exponent = 0;
+        if let [b'e' | b'E' | b'd' | b'D', b'0'..=b'9', ..]
+        | [b'e' | b'E' | b'd' | b'D', b'+' | b'-', b'0'..=b'9', ..] = self.rest().as_bytes()
+        {
+            self.offset += 1;
+            let sign = if !self.eat("+") && self.eat("-") { -1 } else { 1 };
+            let size = self.take_while(|character| character.is_ascii_digit()).parse::<u16>();
+            exponent = sign
+                * i64::from(size.map_err(|_| SyntaxError::limit("the exponent is too large".to_owned()))?);
+        }
+        let rest = self.rest();
+        let word = &rest[..rest
+            .find(|character: char| !character.is_ascii_alphanumeric() && character != '_')
+            .unwrap_or(rest.len())];
+        if matches!(
+            word,
+            "f" | "F" | "L" | "l" | "f64" | "f32" | "_f64" | "_dp" | "_wp" | "_qp" | "_8" | "_16" | "_real64"
+        ) {
+            self.offset += word.len();
+        }
+        Ok(exponent)
     }
 
     fn number(&mut self) -> Result<Rational, SyntaxError> {
@@ -149,19 +317,28 @@ impl<'a> Lexer<'a> {
             return Ok(Rational::from(self.text.as_bytes()[self.offset - 1] - b'0'));
         }
         let mut digits = self.take_while(|character| character.is_ascii_digit()).to_owned();
-        while let Some(group) =
-            ["\\,", "{,}", "\u{2009}", "\u{202f}"].iter().find_map(|gap| self.rest().strip_prefix(gap))
+        // A comma after 0 is a decimal one.
+        let gaps = if digits.len() > 3 || digits.starts_with('0') {
+            &self.group_gaps()[..5]
+        } else {
+            self.group_gaps()
+        };
+        while let Some(group) = gaps.iter().find_map(|gap| self.rest().strip_prefix(gap))
             && group.bytes().take_while(u8::is_ascii_digit).count() == 3
         {
             self.offset = self.text.len() - group.len() + 3;
             digits.push_str(&group[..3]);
         }
         let whole = digits.len();
-        if matches!(self.rest().as_bytes(), [b'.', b'0'..=b'9', ..]) {
+        if matches!(
+            self.rest().as_bytes(),
+            [b'.', b'0'..=b'9' | b'd' | b'D' | b'e' | b'E' | b'f' | b'_' | b'/' | b'*' | b')', ..]
+        ) {
             self.offset += 1;
             digits.push_str(self.take_while(|character| character.is_ascii_digit()));
         }
-        self.digits += digits.len();
+        let exponent = self.suffix()?;
+        self.digits += digits.len() + exponent.unsigned_abs() as usize;
         if self.digits > MAX_DIGITS {
             return Err(SyntaxError::limit(format!(
                 "the formula is over the limit of {} digits",
@@ -169,18 +346,60 @@ impl<'a> Lexer<'a> {
             )));
         }
         let numerator = digits.parse().map_err(|()| SyntaxError::new("expected a number"))?;
-        Ok(Rational::from_naturals(numerator, Natural::from(10u32).pow((digits.len() - whole) as u64)))
+        Ok(Rational::from_naturals(numerator, Natural::from(1u32))
+            * Rational::from(10).pow(exponent - (digits.len() - whole) as i64))
+    }
+
+    /// A word, or a name in code with the modules that qualify it.
+    fn name(&mut self) -> Result<Option<Token>, SyntaxError> {
+        let is_in_name = |character: char| character.is_ascii_alphanumeric() || character == '_';
+        let (start, name) = loop {
+            let (start, name) = (self.offset, self.take_while(is_in_name));
+            let member = [".", "::"].iter().find_map(|mark| self.rest().strip_prefix(mark));
+            match member.filter(|member| member.starts_with(|first: char| first.is_ascii_alphabetic())) {
+                Some(member) if !names::is_name_of_pi(name) => self.offset = self.text.len() - member.len(),
+                _ => break (start, name.to_ascii_lowercase()),
+            }
+        };
+        let is_called = self.rest().starts_with(['(', '[']);
+        if let Some(divisor) = names::divisor_of_pi(&name) {
+            if divisor == 1 {
+                // As PARI, Fortran and spreadsheets may write it.
+                self.eat("()");
+                return Ok(Some(Token::Pi));
+            }
+            let quotient =
+                [Token::Open('('), Token::Pi, Token::Slash, Token::Number(divisor.into()), Token::Close(')')];
+            self.tokens.extend(quotient.map(|token| (token, start)));
+            return Ok(None);
+        }
+        let has_two = name.strip_suffix('2').and_then(names::function) == Some(Function::Arctan);
+        match names::called_function(&name).or(has_two.then_some(Function::Arctan2)) {
+            Some(function) if is_called => Ok(Some(Token::Function(function))),
+            _ if names::KEYWORDS.contains(&&*name) => Ok(None),
+            _ => {
+                // Digits after a word are its argument, as in `arctan2`.
+                self.offset = start;
+                let word = self.take_while(|character| character.is_ascii_alphabetic());
+                self.word(word).map(Some)
+            }
+        }
     }
 
     fn word(&mut self, word: &str) -> Result<Token, SyntaxError> {
         let mut is_inverse = || {
             self.take_while(|character| character == ' ');
-            ["^{-1}", "^{ - 1}", "^{−1}", "^-1", "^(-1)", "⁻¹"].iter().any(|mark| self.eat(mark))
+            ["^{-1}", "^{ - 1}", "^{−1}", "^-1", "^(-1)", "⁻¹", "<sup>−1</sup>", "<sup>-1</sup>"]
+                .iter()
+                .any(|mark| self.eat(mark))
         };
-        match &*word.to_ascii_lowercase() {
+        let name = &*word.to_ascii_lowercase();
+        if let Some(function) = names::function(name) {
+            return Ok(Token::Function(function));
+        }
+        match name {
             "pi" => Ok(Token::Pi),
-            "atan" | "arctan" | "arctg" | "atn" => Ok(Token::Function(Function::Arctan)),
-            "acot" | "arccot" | "arccotan" | "arcctg" => Ok(Token::Function(Function::Arccot)),
+            _ if names::IRRATIONAL.contains(&name) => Err(irrational(word)),
             "tan" if is_inverse() => Ok(Token::Function(Function::Arctan)),
             "cot" if is_inverse() => Ok(Token::Function(Function::Arccot)),
             _ => Err(SyntaxError::new(format!(
@@ -211,6 +430,13 @@ impl<'a> Lexer<'a> {
             _ if (WRAPPERS.contains(&name) || WITH_A_NAME.contains(&name)) && self.eat("{") => {
                 let argument = self.take_while(|character| character != '}').trim();
                 self.eat("}");
+                if name == "begin"
+                    && matches!(argument, "array" | "alignat" | "alignat*" | "alignedat")
+                    && self.eat("{")
+                {
+                    self.take_while(|character| character != '}');
+                    self.eat("}");
+                }
                 if WRAPPERS.contains(&name) && !argument.is_empty() {
                     Some(self.word(argument)?)
                 } else {
@@ -220,4 +446,8 @@ impl<'a> Lexer<'a> {
             _ => Some(self.word(name)?),
         })
     }
+}
+
+fn irrational(name: &str) -> SyntaxError {
+    SyntaxError::new(format!("{name} may make an argument irrational, and only rational ones can be decided"))
 }

@@ -1,0 +1,86 @@
+//! What a gate is asked to do.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use regex::bytes::{Regex, RegexBuilder};
+
+use super::template::{Subject, Template};
+use crate::arith::Base;
+use crate::error::{Error, Result};
+use crate::machin::chain;
+use crate::verify::{Count, LastDigit};
+
+/// How the number of digits printed may differ from the number asked for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum Length {
+    /// Not at all
+    Exact,
+    /// There may be more, all of them right
+    AtLeast,
+    /// Trailing zeros may be dropped
+    Trimmed,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Lifetime {
+    Ends,
+    /// The program is stopped once it has printed enough.
+    Endless,
+}
+
+pub struct Plan {
+    pub template: Template,
+    pub min: Option<u64>,
+    pub max: Option<u64>,
+    /// Chosen by the gate if empty.
+    pub sizes: Vec<u64>,
+    pub seed: u64,
+    pub count: Count,
+    pub length: Length,
+    pub base: Base,
+    pub last_digit: Option<LastDigit>,
+    pub lifetime: Lifetime,
+    /// A file that the program writes of its own accord.
+    pub output_file: Option<PathBuf>,
+    /// Picks the answer out of the output.
+    pub pattern: Option<Regex>,
+    pub timeout: Duration,
+}
+
+impl Plan {
+    pub fn subject(&self) -> Result<Subject> {
+        if self.output_file.is_some() && self.template.has("{out}") {
+            return Err(Error::usage("{out} and --output-file cannot both name the answer"));
+        }
+        match (self.template.subject()?, self.lifetime) {
+            (Some(Subject::Beta2), Lifetime::Endless) => Err(Error::usage("a β2 ends, so it is no --stream")),
+            (Some(subject), _) => Ok(subject),
+            (None, Lifetime::Endless) => Ok(Subject::Digits),
+            (None, Lifetime::Ends) => Err(Error::usage(
+                "the command or its --stdin needs {n}, for a number of digits, {p}, for a position, or {k}, \
+                 for a β2; a program that never ends needs --stream",
+            )),
+        }
+    }
+
+    /// How many of the digits that `{n}` counts come before the point.
+    pub fn integer_digits(&self) -> u64 {
+        self.count.integer_digits(self.base)
+    }
+
+    /// Room for a header, and for a label beside every digit.
+    pub fn max_answer_bytes(subject: Subject, size: u64) -> u64 {
+        let digits = match subject {
+            Subject::Digits => size,
+            Subject::Position => 0,
+            Subject::Beta2 => chain::power_bits(size as u32) as u64,
+        };
+        (2 << 20) + 32 * digits
+    }
+}
+
+/// `^` and `$` stand at each line, and classes such as `\d` are ASCII's.
+pub fn pattern(text: &str) -> Result<Regex, regex::Error> {
+    RegexBuilder::new(text).unicode(false).multi_line(true).crlf(true).build()
+}
