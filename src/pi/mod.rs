@@ -2,8 +2,10 @@
 
 pub mod bellard;
 pub mod constants;
+mod euler;
 mod machin;
 mod newton;
+mod ratios;
 pub mod reference;
 mod series;
 mod sine;
@@ -57,7 +59,7 @@ impl Method {
         let levels = (limbs.log2() - 5.0).max(4.0);
         let per_limb = match self {
             Self::Series => 9.2 * (levels - 3.5),
-            Self::Newton => (18.5 + 1.35 * levels) * levels,
+            Self::Newton => (15.5 + 1.2 * levels) * levels,
             Self::Machin => 52.0 * (levels - 3.2),
         };
         (per_limb * limbs) as u64

@@ -1,7 +1,7 @@
 //! π by the paper's method: π/4 = 2^(k−1)·arctan(1/β1) + arctan(1/β2), with the first term by
-//! equation 24 and the second by Newton–Raphson on tan y = 1/β2.
+//! equation 22 and the second by Newton–Raphson on tan y = 1/β2.
 
-use super::sine;
+use super::{euler, sine};
 use crate::arith::{Arith, Ball, Complex, Precision};
 use crate::error::{Error, Result};
 use crate::machin::chain::{self, InBinary};
@@ -14,7 +14,7 @@ pub fn enclose(arith: &Arith, at: Precision) -> Result<Ball> {
     // The exact β2 costs a few products while it is no longer than the result.
     let k = (5..).take_while(|&k| chain::power_bits(k) <= at.bits() as f64).last().unwrap_or(4);
     let beta1 = beta1::beta1(arith, k)?;
-    let first = arctan::equation_24(&beta1, at).shifted(i64::from(k) - 1);
+    let first = euler::equation_22(&beta1, at).shifted(i64::from(k) - 1);
     let (numerator, denominator) = chain::beta2_parts(&InBinary(arith), &beta1, k);
     let second = solve_tangent(Complex::exact(numerator, denominator), at);
     let pi = at.add(&first, &second).shifted(2);

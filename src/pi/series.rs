@@ -5,8 +5,8 @@ use std::ops::Range;
 
 use malachite::{Integer, Natural};
 
-use crate::arith::splitting::{self, Series};
-use crate::arith::{Ball, Bound, Precision, Reused};
+use super::ratios::{self, Sum};
+use crate::arith::{Ball, Bound, Precision};
 
 const A_0: u64 = 13_591_409;
 const A_STEP: u64 = 545_140_134;
@@ -22,7 +22,7 @@ pub fn enclose(at: Precision) -> Ball {
 }
 
 fn from_terms(terms: u64, at: Precision) -> Ball {
-    let Sum { q, t, .. } = splitting::sum(&Chudnovsky { terms, at }, 1..terms, at.bits());
+    let Sum { q, t, .. } = ratios::sum(leaf, terms, BITS_PER_TERM, at);
     // The terms alternate and shrink, so the first one dropped bounds the tail.
     let tail = Bound::new(a(terms), 0).mul(Bound::of_reciprocal(&TERM_RATIO.into()).pow(terms));
     let q_times_sum = at.add(&at.mul(&q, &Ball::exact(A_0)), &t).widened(tail.mul(q.magnitude()));
@@ -36,64 +36,19 @@ fn a(k: u64) -> u128 {
     u128::from(A_0) + u128::from(A_STEP) * u128::from(k)
 }
 
-struct Chudnovsky<'a> {
-    terms: u64,
-    at: Precision<'a>,
-}
-
-/// Over a range of terms, p/q = Π p_j/q_j, and t/q is their sum with products from its start.
-struct Sum {
-    p: Ball,
-    q: Ball,
-    t: Ball,
-}
-
-impl Series for Chudnovsky<'_> {
-    type Sum = Sum;
-
-    fn leaf_terms(&self) -> u64 {
-        8
+fn leaf(terms: Range<u64>) -> Sum {
+    let twos = Q_TWOS * (terms.end - terms.start);
+    let (mut p, mut q, mut t) = (Integer::from(1), Integer::from(1), Integer::from(0));
+    for j in terms {
+        let wide = u128::from(j);
+        let q_j = Integer::from(Natural::from(wide * wide * wide) * Natural::from(Q_ODD_PART));
+        p *= -Integer::from((6 * wide - 5) * (2 * wide - 1) * (6 * wide - 1));
+        t *= &q_j;
+        t <<= Q_TWOS;
+        t += &p * Integer::from(a(j));
+        q *= q_j;
     }
-
-    fn leaf(&self, terms: Range<u64>) -> Sum {
-        let twos = Q_TWOS * (terms.end - terms.start);
-        let (mut p, mut q, mut t) = (Integer::from(1), Integer::from(1), Integer::from(0));
-        for j in terms {
-            let wide = u128::from(j);
-            let q_j = Integer::from(Natural::from(wide * wide * wide) * Natural::from(Q_ODD_PART));
-            p *= -Integer::from((6 * wide - 5) * (2 * wide - 1) * (6 * wide - 1));
-            t *= &q_j;
-            t <<= Q_TWOS;
-            t += &p * Integer::from(a(j));
-            q *= q_j;
-        }
-        Sum { p: Ball::exact(p), q: Ball::exact(q).shifted(twos as i64), t: Ball::exact(t) }
-    }
-
-    fn middle(&self, terms: &Range<u64>) -> u64 {
-        terms.start.midpoint(terms.end)
-    }
-
-    fn merge(&self, left: Sum, right: Sum, terms: &Range<u64>) -> Sum {
-        let at_term = |term: u64| self.at.less(BITS_PER_TERM * (term - 1) as f64 - 64.0);
-        let (at, at_right) = (at_term(terms.start), at_term(self.middle(terms)));
-        let Sum { p: left_p, q: left_q, t: left_t } = left;
-        let (leading, q) = {
-            let (left_t, right_q) = (left_t, Reused::new(right.q));
-            (at.mul_reused(&left_t, &right_q), at.mul_reused(&left_q, &right_q))
-        };
-        let left_p = Reused::new(left_p);
-        let mut t = at.add(&leading, &at_right.mul_reused(&right.t, &left_p));
-        drop((leading, left_q, right.t));
-        // No term follows the last range, so nothing reads its p.
-        let mut p = if terms.end == self.terms {
-            Ball::unbounded()
-        } else {
-            at_term(terms.end).mul_reused(&right.p, &left_p)
-        };
-        let q = q.into_exact_denominator([&mut p, &mut t]);
-        Sum { p, q, t }
-    }
+    Sum { p: Ball::exact(p), q: Ball::exact(q).shifted(twos as i64), t: Ball::exact(t) }
 }
 
 #[cfg(test)]
