@@ -111,7 +111,12 @@ fn check(
     let mut ledgers = vec![Ledger::default(); if arguments.explain { sources.len() } else { 0 }];
     let outcomes = check_all(&sources, &options, pinning, &mut ledgers, references);
     for (index, (source, outcome)) in sources.iter().zip(outcomes).enumerate() {
-        let report = report::check::render(&source.name(), &outcome);
+        let mut report = report::check::render(&source.name(), &outcome);
+        if console.format == Format::Text && scan::has_several_constants(references.arith(), &source.name()) {
+            report
+                .lines
+                .push("  this file holds several constants; `machin-verify scan` judges each".to_owned());
+        }
         console.emit(ledgers.get(index).into_iter().fold(report, report::ledger::explained));
     }
     console.conclude_with_tally();

@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 
 use super::finding::{Finding, Reason, Verdict, edited};
 use super::known::Known;
-use super::{literals, tables};
+use super::literals::{self, Role};
+use super::tables;
 use crate::error::{Error, Place, Result};
 use crate::output::OutputFile;
 use crate::{input, memory};
@@ -42,7 +43,13 @@ pub enum Action {
 }
 
 /// `None` for a binary file. `buffer` is only room to read into.
-pub fn scan(path: &Path, action: Action, known: &Known, buffer: &mut Vec<u8>) -> Result<Option<Scanned>> {
+pub fn scan(
+    path: &Path,
+    role: Role,
+    action: Action,
+    known: &Known,
+    buffer: &mut Vec<u8>,
+) -> Result<Option<Scanned>> {
     let mut file = input::open(path)?;
     buffer.clear();
     let mut wanted = 1 << 16;
@@ -64,7 +71,7 @@ pub fn scan(path: &Path, action: Action, known: &Known, buffer: &mut Vec<u8>) ->
     let text = encoding.map_or(Cow::Borrowed(&buffer[..]), |encoding| {
         encoding.decode_without_bom_handling(buffer).0.into_owned().into_bytes().into()
     });
-    let findings = findings(&text, known)?;
+    let findings = findings(&text, role, known)?;
     let edits: Vec<_> = findings
         .iter()
         .filter_map(|located| located.finding.correction.as_ref())
@@ -87,8 +94,8 @@ pub fn scan(path: &Path, action: Action, known: &Known, buffer: &mut Vec<u8>) ->
     Ok(Some(Scanned { path: path.to_owned(), findings, is_fixed }))
 }
 
-pub fn findings(text: &[u8], known: &Known) -> Result<Vec<Located>> {
-    let mut findings = literals::find(text, known)?;
+pub fn findings(text: &[u8], role: Role, known: &Known) -> Result<Vec<Located>> {
+    let mut findings = literals::find(text, role, known)?;
     findings.extend(tables::find(text, known)?);
     findings.sort_by_key(|finding| finding.span.start);
     // The groups of a long literal are no table of their own.

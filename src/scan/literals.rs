@@ -4,6 +4,8 @@
 //! near it, and either its name says which constant it is, or it has one slip with enough right digits
 //! after it to rule out chance.
 
+use std::path::Path;
+
 use malachite::Rational;
 
 use super::finding::{Correction, Finding, Reason, Verdict, in_case_of};
@@ -25,6 +27,30 @@ const GAP_BITS: u64 = 26;
 /// Floats are looked for among this many first digits.
 const FLOAT_DIGITS: usize = 300;
 
+/// What a file is for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    Source,
+    /// Full of results such as arctan 10^6, which is π/2 with one digit changed.
+    Test,
+}
+
+impl Role {
+    /// By the words of a path, such as `tests/`, `trig_test.go` or `TrigSpec.scala`.
+    pub fn of(path: &Path) -> Self {
+        let is_test = |word: &str| {
+            ["test", "tests", "testing", "testsuite", "spec"].contains(&&*word.to_ascii_lowercase())
+                || ["Test", "Tests", "Spec"].iter().any(|ending| word.ends_with(ending))
+        };
+        let path = path.to_string_lossy();
+        if path.split(|character: char| !character.is_ascii_alphabetic()).any(is_test) {
+            Self::Test
+        } else {
+            Self::Source
+        }
+    }
+}
+
 /// A literal against one constant.
 struct Trial<'a> {
     literal: &'a Literal,
@@ -35,17 +61,18 @@ struct Trial<'a> {
     right: Vec<u8>,
     /// How many of each come before the literal's point.
     points: [i64; 2],
+    role: Role,
 }
 
 /// Every literal in the text that has to do with a constant.
-pub fn find(text: &[u8], known: &Known) -> Result<Vec<Finding>> {
+pub fn find(text: &[u8], role: Role, known: &Known) -> Result<Vec<Finding>> {
     let (mut findings, mut done) = (Vec::new(), 0);
     for point in memchr::memchr_iter(b'.', text) {
         if point >= done
             && is_worth_reading(text, point, known)
             && let Some(literal) = lexer::literal(text, point)
         {
-            findings.extend(judge(text, &literal, known)?);
+            findings.extend(judge(text, &literal, role, known)?);
             done = literal.span.end;
         }
     }
@@ -79,7 +106,7 @@ fn is_worth_reading(text: &[u8], point: usize, known: &Known) -> bool {
     }
 }
 
-fn judge(text: &[u8], literal: &Literal, known: &Known) -> Result<Option<Finding>> {
+fn judge(text: &[u8], literal: &Literal, role: Role, known: &Known) -> Result<Option<Finding>> {
     let digits: Vec<u8> = literal.offsets.iter().map(|&offset| text[offset].to_ascii_lowercase()).collect();
     let zeros = lexer::run(&digits, |&digit| digit == b'0');
     let (found, point) = (&digits[zeros..], literal.integer_digits as i64 - zeros as i64);
@@ -101,14 +128,18 @@ fn judge(text: &[u8], literal: &Literal, known: &Known) -> Result<Option<Finding
     let mut judged = Vec::new();
     for index in named.chain(resembling) {
         let (right, right_point) = in_scale_of(literal, index, found.len() + 48, known)?;
-        let trial = Trial { literal, found, index, right, points: [point, right_point] };
+        let trial = Trial { literal, found, index, right, points: [point, right_point], role };
         judged.push((trial.reason(name.as_ref(), known), trial));
     }
     // The first of the best, so that a name has the last word among equals.
     let best = (0..judged.len()).rev().max_by_key(|&index| judged[index].0.map(Reason::verdict));
     let Some((Some(reason), trial)) = best.map(|index| &judged[index]) else { return Ok(None) };
-    let is_misnamed =
-        |name: &Name| name.is_understood && !name.is_qualified && !name.constants.contains(&trial.index);
+    // A name of several meanings, such as PI2, may have yet another.
+    let is_misnamed = |name: &Name| {
+        name.is_understood
+            && !name.is_qualified
+            && matches!(name.constants[..], [meant] if meant != trial.index)
+    };
     let (reason, trial) = match name.filter(is_misnamed) {
         Some(_) if reason.verdict() == Verdict::Correct => {
             (Reason::Misnamed(CONSTANTS[trial.index].name), &judged[0].1)
@@ -157,8 +188,8 @@ impl Trial<'_> {
         let is_sure = |slip: &Slip| {
             let is_long = matches!(slip.kind, Kind::Dropped(2..) | Kind::Inserted(2..));
             let (before, after) = (base.bits(slip.index as u64), base.bits(slip.right_after as u64));
-            // Tests add round numbers to a constant, which changes one of its first digits.
-            let is_offset = slip.kind == Kind::Changed && slip.index < 4;
+            // Adding a round number to a constant changes one digit, outside tests one of the first.
+            let is_offset = slip.kind == Kind::Changed && (slip.index < 4 || self.role == Role::Test);
             after >= if is_long { GAP_BITS } else { SLIP_BITS }
                 && (is_named || (before + after >= 2 * SLIP_BITS && !is_offset && slip.index > 0))
         };

@@ -20,6 +20,7 @@ use ignore::{WalkBuilder, WalkState};
 pub use self::file::{Action, Located, SILENCER, Scanned};
 pub use self::finding::{Reason, Verdict};
 use self::known::Known;
+use self::literals::Role;
 use crate::arith::Arith;
 use crate::error::{Error, Result};
 use crate::pi::Method;
@@ -72,7 +73,11 @@ pub fn run(
                     } else {
                         entry.path().strip_prefix(".").unwrap_or(entry.path())
                     };
-                    (path.to_owned(), file::scan(path, action, known, &mut buffer))
+                    // The folders above the one that was named say nothing about a file.
+                    let above = path.ancestors().nth(entry.depth() + 1).filter(|_| path.is_absolute());
+                    let role =
+                        Role::of(above.and_then(|above| path.strip_prefix(above).ok()).unwrap_or(path));
+                    (path.to_owned(), file::scan(path, role, action, known, &mut buffer))
                 }
                 Err(error) => unreadable(error),
             };
@@ -93,6 +98,19 @@ pub fn run(
     scan.scanned.dedup_by(|a, b| a.path == b.path);
     scan.unreadable.sort_by(|a, b| a.0.cmp(&b.0));
     arith.ensure_sound().map(|()| scan)
+}
+
+/// Whether a small file holds more than one constant, of which `check` would judge only one.
+pub fn has_several_constants(arith: &Arith, path: &Path) -> bool {
+    const MAX_BYTES: u64 = 1 << 20;
+    let is_small = path.metadata().is_ok_and(|file| file.is_file() && file.len() <= MAX_BYTES);
+    let text = is_small.then(|| std::fs::read(path).ok()).flatten().unwrap_or_default();
+    let points =
+        memchr::memchr_iter(b'.', &text).filter(|&point| text.get(point + 1).is_some_and(u8::is_ascii_digit));
+    points.count() > 1
+        && Known::new(arith, &[Method::Series])
+            .and_then(|known| file::findings(&text, Role::Source, &known))
+            .is_ok_and(|found| found.iter().any(|other| other.finding.constant != found[0].finding.constant))
 }
 
 fn unreadable<T>(error: ignore::Error) -> (PathBuf, Result<T>) {

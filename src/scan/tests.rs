@@ -9,7 +9,7 @@ use crate::verify::rounding::rounded;
 
 /// "constant verdict" for each finding, and the text as `--fix` leaves it.
 fn scanned(text: &str, known: &Known) -> (String, String) {
-    let found = findings(text.as_bytes(), known).unwrap();
+    let found = findings(text.as_bytes(), super::Role::Source, known).unwrap();
     let verdicts: Vec<_> = found
         .iter()
         .map(|found| format!("{} {:?}", found.finding.constant, found.finding.reason.verdict()))
@@ -45,6 +45,7 @@ fn what_is_meant_is_not_wrong() {
             "v3.14159.2, a.3141, pi = 0.5, price = 3.14, e = 2.718281828459045, 4.14159265358979, 31.415926",
             "",
         ),
+        ("PI2 = 0.636619772367581; SQRPI = 5.6418958354775628695E-1", "2/pi Correct, 1/sqrt(pi) Correct"),
         ("sort([3, 1, 4, 1, 5, 9, 2, 6, 5, 4])", ""),
         ("{0x243f6a88, 0x85a308d3, /* c */ 0x13198a2e, 0x3707344, 0xdeadbeef, 0x12345678}", "pi Near"),
         ("{0, 0xa2f9836e4e441529u, 0xfc2757d1f534ddc0u}", "2/pi Correct"),

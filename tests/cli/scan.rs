@@ -46,3 +46,23 @@ fn fix_changes_the_wrong_digits_and_no_other_byte() {
         sandbox.read("src/angles.h").starts_with("#define PI\t3.141592654\n#define HALF_PI 1.57079632679\n")
     );
 }
+
+#[test]
+fn a_result_near_a_constant_is_no_slip_in_a_test() {
+    let sandbox = Sandbox::new();
+    sandbox.write("tests/trig.c", "expect(atan(1e6), 1.5707953267948966);");
+    sandbox.write("trig.c", "turn(1.5707953267948966);");
+    sandbox.write("trig_test.c", "double half_pi = 1.5707953267948966;");
+    let paths: Vec<_> =
+        sandbox.run("scan --json").json_lines().iter().map(|json| json["path"].clone()).collect();
+    assert_eq!(paths, ["trig.c", "trig_test.c"]);
+}
+
+#[test]
+fn check_suggests_a_scan_for_several_constants() {
+    let sandbox = Sandbox::new();
+    sandbox.write("angles.h", "#define PI 3.14159265358979\n#define TAU 6.28318530717958\n");
+    sandbox.write("timed.txt", "3.14159265358979\ntook 0.25 s\n");
+    let suggests = |name| sandbox.run(&format!("{name} 2>&1")).stdout.contains("machin-verify scan");
+    assert_eq!((suggests("angles.h"), suggests("timed.txt")), (true, false));
+}
