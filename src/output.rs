@@ -92,9 +92,10 @@ fn descriptor(path: &Path) -> Option<io::Result<File>> {
     })
 }
 
+/// A device such as `NUL` or `CON`, or a named pipe.
 #[cfg(not(unix))]
-fn descriptor(_: &Path) -> Option<io::Result<File>> {
-    None
+fn descriptor(path: &Path) -> Option<io::Result<File>> {
+    path.to_string_lossy().starts_with(r"\\.\").then(|| File::options().write(true).open(path))
 }
 
 /// The file that `name` was to become, if it is what a killed run leaves: `.NAME.` and six characters.

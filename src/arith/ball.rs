@@ -8,7 +8,7 @@ use malachite::base::num::conversion::traits::SciMantissaAndExponent;
 use malachite::base::num::logic::traits::SignificantBits;
 use malachite::{Integer, Natural};
 
-use super::Bound;
+use super::bound::Bound;
 
 /// The real numbers within `radius` of `mid`·2^`exponent`.
 ///

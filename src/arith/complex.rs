@@ -2,7 +2,8 @@
 
 use malachite::Integer;
 
-use super::{Ball, Precision, Reused};
+use super::ball::Ball;
+use super::precision::{Precision, Reused};
 
 #[derive(Clone, Debug)]
 pub struct Complex {

@@ -8,9 +8,12 @@
 use malachite::Natural;
 use malachite::base::num::arithmetic::traits::{ModMul, ModPow, ModPowerOf2, ModSub};
 
+use super::ball::Ball;
+use super::bound::Bound;
 use super::limbs::Binary;
+use super::product::Arith;
+use super::radix::{self, Base};
 use super::residue::{self, CHECK_PRIME};
-use super::{Arith, Ball, Base, Bound, radix};
 use crate::error::{Error, Result};
 use crate::fault::exposed;
 

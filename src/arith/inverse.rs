@@ -7,7 +7,9 @@ use malachite::Integer;
 use malachite::base::num::arithmetic::traits::FloorSqrt;
 use malachite::base::num::logic::traits::SignificantBits;
 
-use super::{Ball, Bound, Precision};
+use super::ball::Ball;
+use super::bound::Bound;
+use super::precision::Precision;
 use crate::fault::exposed;
 
 /// Up to this many bits, malachite's own division and square root are used.

@@ -13,6 +13,7 @@ mod kernel;
 mod limbs;
 mod montgomery;
 mod ntt;
+mod plain_denary;
 pub mod power_of_two;
 mod precision;
 mod product;
@@ -31,15 +32,6 @@ pub use montgomery::Montgomery;
 pub use precision::{Precision, Reused};
 pub use product::{Arith, Arithmetic};
 pub use radix::Base;
-
-/// Runs two jobs, side by side if that is `worthwhile`.
-fn fork<A: Send, B: Send>(
-    worthwhile: bool,
-    a: impl FnOnce() -> A + Send,
-    b: impl FnOnce() -> B + Send,
-) -> (A, B) {
-    if worthwhile { rayon::join(a, b) } else { (a(), b()) }
-}
 
 /// Makes each function of a [`Kernel`] a test on every kernel, ignored where the CPU lacks it.
 #[cfg(test)]

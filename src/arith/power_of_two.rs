@@ -1,7 +1,8 @@
 //! 2^m in limbs of 18 decimal digits, from its low end, in little more memory than half of them take.
 
 use super::limbs::{Denary, Operands, Radix};
-use super::{Arith, ntt};
+use super::ntt;
+use super::product::Arith;
 
 pub const LIMB_DIGITS: usize = Denary::DIGITS;
 pub const LIMB: u64 = Denary::LIMB;

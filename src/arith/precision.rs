@@ -4,9 +4,10 @@ use std::borrow::Cow;
 
 use malachite::Integer;
 
+use super::ball::Ball;
 use super::bound::MAX_EXPONENT;
 use super::ntt::SpectrumCache;
-use super::{Arith, Ball};
+use super::product::Arith;
 use crate::fault::exposed;
 
 /// Ball arithmetic that keeps about `bits` leading bits. Results that fit are exact.

@@ -6,10 +6,10 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use malachite::base::num::arithmetic::traits::{ModPow, Square};
 use malachite::{Integer, Natural};
 
-use super::decimal;
 use super::kernel::Kernel;
 use super::limbs::{Binary, Denary, Operands, Radix};
 use super::ntt::{self, SpectrumCache};
+use super::plain_denary::plain_product;
 use super::residue::{self, CHECK_PRIME};
 use crate::error::{Error, Result};
 use crate::fault::exposed;
@@ -140,7 +140,7 @@ impl Arith {
     }
 
     pub(super) fn mul_denary(&self, operands: Operands) -> Vec<u64> {
-        self.checked::<Denary>(operands, None, || decimal::plain_product(operands))
+        self.checked::<Denary>(operands, None, || plain_product(operands))
     }
 
     /// The product by transforms, or by `plain` where it is short or there is no kernel. One that fails
@@ -175,8 +175,8 @@ impl Arith {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::ErrorKind;
     use crate::arith::Decimal;
+    use crate::error::ErrorKind;
     use crate::fault::{self, Fault};
 
     crate::arith::test_each_kernel!(
@@ -227,7 +227,7 @@ mod tests {
     }
 
     fn denary_products_match_malachite(kernel: Kernel) {
-        matches::<Denary>(kernel, shapes(), decimal::plain_product);
+        matches::<Denary>(kernel, shapes(), plain_product);
     }
 
     fn products_match_malachite_where_rows_lengthen(kernel: Kernel) {

@@ -5,8 +5,9 @@ use std::fmt;
 use malachite::Natural;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
+use super::decimal::Decimal;
 use super::limbs::{Denary, Radix};
-use super::{Arith, Decimal};
+use super::product::Arith;
 use crate::fault::exposed;
 
 /// Binary limbs in a leaf of the conversion. 29 make 31.04 decimal limbs, so products at every
@@ -97,7 +98,8 @@ fn convert(arith: &Arith, limbs: &[u64], powers: &[Decimal]) -> Decimal {
     }
     let level = ((limbs.len() - 1) / LEAF_LIMBS).ilog2() as usize;
     let (low, high) = limbs.split_at(LEAF_LIMBS << level);
-    let (low, high) = super::fork(level > 4, || convert(arith, low, powers), || convert(arith, high, powers));
+    let (low, high) =
+        super::splitting::fork(level > 4, || convert(arith, low, powers), || convert(arith, high, powers));
     high.mul(&powers[level], arith).add(&low)
 }
 

@@ -2,7 +2,14 @@
 
 use std::ops::Range;
 
-use super::fork;
+/// Runs two jobs, side by side if that is `worthwhile`.
+pub(super) fn fork<A: Send, B: Send>(
+    worthwhile: bool,
+    a: impl FnOnce() -> A + Send,
+    b: impl FnOnce() -> B + Send,
+) -> (A, B) {
+    if worthwhile { rayon::join(a, b) } else { (a(), b()) }
+}
 
 /// A series whose partial sums over adjacent ranges of terms can be merged.
 pub trait Series: Sync {

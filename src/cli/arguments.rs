@@ -11,6 +11,8 @@ use crate::arith::{Arithmetic, Base};
 use crate::gate::{self, Length};
 use crate::verify::{Count, LastDigit};
 
+pub const NAME: &str = "machin-verify";
+
 /// Clap prints `{n}` as a line break. An empty style inside it, which never shows, prevents that.
 fn verbatim(help: &str) -> String {
     help.replace("{n}", "{\x1b[0mn}")
@@ -18,7 +20,7 @@ fn verbatim(help: &str) -> String {
 
 /// A test oracle for π: proven verdicts on digit files, Machin-like formulas and β2 fixtures
 #[derive(Parser)]
-#[command(name = "machin-verify", version, arg_required_else_help = true, max_term_width = 100)]
+#[command(name = NAME, version, arg_required_else_help = true, max_term_width = 100)]
 #[command(override_usage = "machin-verify [OPTIONS] <PATH>...\n       machin-verify [OPTIONS] <COMMAND>")]
 #[command(after_help = "Example:\n  machin-verify digits.txt
 

@@ -4,8 +4,7 @@ use std::path::Path;
 
 use clap::{Command, CommandFactory};
 
-use super::NAME;
-use super::arguments::Cli;
+use super::arguments::{Cli, NAME};
 use super::console::write_raw;
 use crate::error::{Error, Result};
 use crate::output::OutputFile;

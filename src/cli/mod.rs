@@ -18,14 +18,12 @@ use std::sync::Arc;
 use clap::{CommandFactory, FromArgMatches};
 use serde_json::json;
 
-use self::arguments::{Cli, Format, Global, MethodChoice};
+use self::arguments::{Cli, Format, Global, MethodChoice, NAME};
 use self::console::Console;
 use crate::oracle::Oracle;
 use crate::output::{self, OutputFile};
 use crate::pi::Method;
 use crate::report::{Report, Status, junit};
-
-const NAME: &str = "machin-verify";
 
 /// Runs the command line.
 pub fn main() -> ExitCode {

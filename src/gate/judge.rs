@@ -95,14 +95,12 @@ impl Judge<'_, '_> {
                 (Habit::PrintsMore, report.digits > wanted),
             ];
             habits.extend(possible.into_iter().filter_map(|(habit, fits)| fits.then_some(habit)));
-            match self.plan.length {
-                Length::AtLeast if report.digits > wanted => report.missed_count = None,
-                Length::Trimmed if truncated || rounded => {
-                    (report.missed_count, report.fit.truncated, report.fit.rounded) =
-                        (None, truncated, rounded)
-                }
-                _ => {}
+            if self.plan.length == Length::Trimmed && (truncated || rounded) {
+                (report.missed_count, report.fit.truncated, report.fit.rounded) = (None, truncated, rounded);
             }
+        }
+        if self.plan.length == Length::AtLeast && report.digits > wanted {
+            report.missed_count = None;
         }
         Ok(concluded(report, habits))
     }

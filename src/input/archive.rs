@@ -6,7 +6,9 @@ use std::io::{self, BufRead, BufReader, Read, Seek};
 use flate2::bufread::GzDecoder;
 use zip::result::ZipError;
 
-use super::{Content, Note, Reading, read_error, windowed};
+use super::files::{Content, read_error, windowed};
+use super::note::Note;
+use super::reading::Reading;
 use crate::error::{Error, Result};
 
 /// An archive may unpack to this much, plus `MAX_EXPANSION` times its own size. Binary digits with

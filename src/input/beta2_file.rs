@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use regex::bytes::{Regex, RegexBuilder};
 
-use super::read_error;
+use super::files::read_error;
 use crate::error::{Error, Place, Result};
 
 const HEAD_BYTES: u64 = 256;
@@ -32,7 +32,7 @@ pub fn read(
     input: impl Read,
     mut digits: impl FnMut(usize, &[u8], Place) -> Result<()>,
 ) -> Result<FractionFile> {
-    let (negative, sha256) = super::with_text(input, |text| {
+    let (negative, sha256) = super::encoding::with_text(input, |text| {
         let (mut parser, mut head) = (Parser::START, Vec::new());
         text.take(HEAD_BYTES).read_to_end(&mut head).map_err(read_error)?;
         let mut text = parser.skip_head(&head).chain(text);

@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use super::{Opening, Sink};
+use super::reading::{Opening, Sink};
 use crate::error::{Error, Place, Result};
 use crate::memory;
 

@@ -3,8 +3,10 @@
 use std::io::{self, BufRead, BufReader, Read};
 
 use super::archive::unpacked;
+use super::files::{Content, read_error, window, windowed};
 use super::hashing::Hashing;
-use super::{Content, Note, Reading, read_error, window, windowed};
+use super::note::Note;
+use super::reading::Reading;
 use crate::error::{Error, Result};
 use crate::memory;
 use crate::wording::bytes;

@@ -7,7 +7,7 @@ use std::thread::JoinHandle;
 
 use sha2::{Digest, Sha256};
 
-use super::{CHUNK_BYTES, WINDOW_BYTES, read_error};
+use super::files::{CHUNK_BYTES, WINDOW_BYTES, read_error};
 use crate::error::{Error, Result};
 
 /// A reader that takes the SHA-256 of all it reads, on another thread once there is much of it.

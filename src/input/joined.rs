@@ -4,7 +4,8 @@ use std::ops::ControlFlow;
 use std::path::PathBuf;
 
 use super::ledger::Ledger;
-use super::{Note, Opening, ReadOptions, Reading, Sink, Start};
+use super::note::Note;
+use super::reading::{Opening, ReadOptions, Reading, Sink, Start};
 use crate::error::{Error, Place, Result};
 use crate::wording::grouped;
 
@@ -16,7 +17,7 @@ fn parts(paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
             parts.push(path.clone());
             continue;
         }
-        let mut files = super::list_folder(path).map_err(|error| error.within(path.display()))?;
+        let mut files = super::files::list_folder(path).map_err(|error| error.within(path.display()))?;
         files.retain(|file| !file.file_name().unwrap_or_default().as_encoded_bytes().starts_with(b"."));
         files.sort_by(|a, b| natord::compare(&a.to_string_lossy(), &b.to_string_lossy()));
         parts.extend(files);
@@ -34,8 +35,8 @@ pub fn read(paths: &[PathBuf], options: ReadOptions, sink: &mut dyn Sink) -> Res
             None => options,
         };
         whole.parts.push((if joint.opening.is_some() { joint.next } else { 0 }, path.clone()));
-        let part =
-            super::read_path(&path, options, &mut joint).map_err(|error| error.within(path.display()))?;
+        let part = super::dispatch::read_path(&path, options, &mut joint)
+            .map_err(|error| error.within(path.display()))?;
         whole.edges.extend(part.edges);
         whole.stopped_early = part.stopped_early;
         if part.stopped_early {

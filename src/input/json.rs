@@ -11,8 +11,9 @@ use serde_json::value::RawValue;
 use super::edges::Quotation;
 use super::lines::BREAK;
 use super::markup::in_place_of;
+use super::note::Note;
+use super::reading::{ReadOptions, Reading, Sink};
 use super::text::{self, Origin};
-use super::{Note, ReadOptions, Reading, Sink};
 use crate::error::{Error, Place, Result};
 use crate::wording::abridged;
 

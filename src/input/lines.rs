@@ -5,7 +5,7 @@ use std::io::BufRead;
 use std::ops::Range;
 
 use crate::error::{Error, Place, Result};
-use crate::input::read_error;
+use crate::input::files::read_error;
 
 /// Markup is replaced by these, which take one column each: one is dropped, and one ends a row.
 pub const INVISIBLE: u8 = 0x1a;

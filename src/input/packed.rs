@@ -4,7 +4,9 @@ use std::io::BufRead;
 use std::ops::ControlFlow;
 
 use super::encoding::{is_binary, is_wide_text};
-use super::{IntegerPart, Note, Opening, ReadOptions, Reading, Sink, Start, read_error};
+use super::files::read_error;
+use super::note::Note;
+use super::reading::{IntegerPart, Opening, ReadOptions, Reading, Sink, Start};
 use crate::arith::Base;
 use crate::error::{Error, Result};
 

@@ -3,7 +3,8 @@
 use std::io::{Cursor, ErrorKind, Read};
 use std::ops::ControlFlow;
 
-use super::{Opening, ReadOptions, Sink, read_error};
+use super::files::read_error;
+use super::reading::{Opening, ReadOptions, Sink};
 use crate::error::{Error, Place, Result};
 
 /// Beyond this, the reader's own look-ahead is a small part of the wait.

@@ -24,7 +24,7 @@ pub struct Record {
 
 impl Record {
     pub fn read(input: impl Read) -> Result<Self> {
-        let record = Self { text: super::whole_text(input)? };
+        let record = Self { text: super::encoding::whole_text(input)? };
         match record.field("Constant:") {
             None => {
                 Err(Error::input("this is not a y-cruncher validation file: it has no \"Constant:\" line"))

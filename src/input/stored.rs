@@ -16,14 +16,14 @@ pub struct Format {
 }
 
 pub fn read<T: DeserializeOwned>(input: impl Read, format: Format) -> Result<T> {
-    let document = serde_json::from_str(&super::whole_text(input)?)
+    let document = serde_json::from_str(&super::encoding::whole_text(input)?)
         .map_err(|error| Error::input(format!("not a {} file: {error}", format.name)))?;
     from_value(document, format)
 }
 
 /// One or more documents, as jobs append them to a file.
 pub fn read_all<T: DeserializeOwned>(input: impl Read, format: Format) -> Result<Vec<T>> {
-    let text = super::whole_text(input)?;
+    let text = super::encoding::whole_text(input)?;
     let documents = serde_json::Deserializer::from_str(&text).into_iter();
     let parse = |document: serde_json::Result<_>| {
         from_value(

@@ -3,7 +3,8 @@
 use std::io::BufRead;
 use std::ops::ControlFlow;
 
-use super::{IntegerPart, Opening, ReadOptions, Sink, read_error};
+use super::files::read_error;
+use super::reading::{IntegerPart, Opening, ReadOptions, Sink};
 use crate::arith::Base;
 use crate::error::{Error, Place, Result};
 

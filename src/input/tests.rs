@@ -1,9 +1,11 @@
 //! Layouts, containers and encodings, each read to the digits that it spells.
 
-use std::io::Write;
+use std::io::{self, BufReader, Read, Write};
 
+use super::note::Note;
+use super::reading::IntegerPart;
 use super::*;
-use crate::ErrorKind;
+use crate::error::{ErrorKind, Place, Result};
 
 const PLACES: &str = "14159265358979323846264338327950288419716939937510582097494459230781640628620899";
 

@@ -5,7 +5,9 @@ use std::io::{self, BufRead, BufReader, Read};
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
-use super::{IntegerPart, Note, Opening, ReadOptions, Reading, Sink, Start, has_extension, read_error};
+use super::files::{has_extension, read_error};
+use super::note::Note;
+use super::reading::{IntegerPart, Opening, ReadOptions, Reading, Sink, Start};
 use crate::arith::Base;
 use crate::error::{Error, Result};
 use crate::wording::{abridged, counted, grouped};
@@ -217,7 +219,7 @@ pub fn read_folder(folder: &Path, options: ReadOptions, sink: &mut dyn Sink) -> 
 }
 
 fn open_block(path: &Path) -> Result<(Header, impl Read + use<>)> {
-    let mut input = BufReader::with_capacity(1 << 16, super::open(path)?);
+    let mut input = BufReader::with_capacity(1 << 16, super::files::open(path)?);
     Ok((Header::read(&mut input, path)?, input))
 }
 
@@ -234,7 +236,7 @@ pub fn bases(folder: &Path) -> Vec<Base> {
 
 fn all_blocks(folder: &Path) -> Result<Vec<(Header, PathBuf)>> {
     let mut blocks = Vec::new();
-    for path in super::list_folder(folder)?.into_iter().filter(|path| has_extension(path, "ycd")) {
+    for path in super::files::list_folder(folder)?.into_iter().filter(|path| has_extension(path, "ycd")) {
         if path.to_string_lossy().ends_with("(incomplete).ycd") {
             return Err(in_block(Error::input("y-cruncher did not finish this block"), &path));
         }

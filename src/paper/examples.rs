@@ -4,7 +4,6 @@ use malachite::base::num::arithmetic::traits::Pow;
 use malachite::gaussian_integer::GaussianInteger;
 use malachite::{Integer, Natural, Rational};
 
-use super::Depth;
 use super::claims::{Claims, Evidence, undecided};
 use crate::arith::{Arith, Ball};
 use crate::error::Result;
@@ -14,6 +13,14 @@ use crate::machin::beta2::Beta2;
 use crate::machin::chain::{InBinary, beta2_parts};
 use crate::machin::proof::IdentityEvidence;
 use crate::machin::summary::{Beta2Figures, Summary, enclose_beta2};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Depth {
+    /// The figures at k = 27 come from enclosures.
+    Quick,
+    /// β2 at k = 27 is regenerated too.
+    Full,
+}
 
 const BETA2_AT_6: &str = "-2634699316100146880926635665506082395762836079845121/38035138859000075702655846657186322249216830232319";
 

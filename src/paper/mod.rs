@@ -10,16 +10,9 @@ mod theorems;
 
 use self::claims::Claims;
 pub use self::claims::{Claim, Evidence, Finding};
+pub use self::examples::Depth;
 use crate::arith::Arith;
 use crate::error::Result;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Depth {
-    /// The figures at k = 27 come from enclosures.
-    Quick,
-    /// β2 at k = 27 is regenerated too.
-    Full,
-}
 
 pub fn recompute(arith: &Arith, depth: Depth) -> Result<Vec<Claim>> {
     if depth == Depth::Full {

@@ -1,6 +1,7 @@
 //! The relatives of π that programs use: its multiples, their reciprocals and their roots.
 
-use super::{Method, reference};
+use super::method::Method;
+use super::reference;
 use crate::arith::{Arith, Ball, Base, Precision};
 use crate::error::{Error, Result};
 

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use rayon::prelude::*;
 
-use super::Method;
+use super::method::Method;
 use crate::arith::{Arith, Ball, Base, Expansion, Hull};
 use crate::error::{Error, Result};
 use crate::memory;

@@ -134,11 +134,10 @@ fn judge(text: &[u8], literal: &Literal, role: Role, known: &Known) -> Result<Op
     // The first of the best, so that a name has the last word among equals.
     let best = (0..judged.len()).rev().max_by_key(|&index| judged[index].0.map(Reason::verdict));
     let Some((Some(reason), trial)) = best.map(|index| &judged[index]) else { return Ok(None) };
-    // A name of several meanings, such as PI2, may have yet another.
+    // A name of several meanings, such as PI2, may have yet another, but that is not π itself.
     let is_misnamed = |name: &Name| {
-        name.is_understood
-            && !name.is_qualified
-            && matches!(name.constants[..], [meant] if meant != trial.index)
+        let is_clear = name.constants.len() == 1 || CONSTANTS[trial.index].name == "pi";
+        name.is_understood && !name.is_qualified && is_clear && !name.constants.contains(&trial.index)
     };
     let (reason, trial) = match name.filter(is_misnamed) {
         Some(_) if reason.verdict() == Verdict::Correct => {

@@ -4,8 +4,8 @@ use std::io::Read;
 
 use malachite::base::num::arithmetic::traits::ModMul;
 
+use super::outcome::{Excerpt, WrongDigit};
 use super::rounding::common_prefix;
-use super::{Excerpt, WrongDigit};
 use crate::arith::{Arith, Decimal, residue};
 use crate::error::{Error, Result};
 use crate::input::{Segment, beta2_file};

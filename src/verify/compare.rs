@@ -1,9 +1,9 @@
 //! One stretch of digits against the reference.
 
 use super::diagnosis::{self, Diagnosis};
-use super::outcome::{Failure, Fit};
+use super::options::LastDigit;
+use super::outcome::{Excerpt, Failure, Fit, WrongDigit};
 use super::rounding::{common_prefix, rounded_ending};
-use super::{Excerpt, LastDigit, WrongDigit};
 use crate::arith::Base;
 use crate::input::Segment;
 

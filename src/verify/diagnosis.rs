@@ -2,8 +2,8 @@
 
 use serde::Serialize;
 
-use super::LastDigit;
 use super::alignment::{self, Splice};
+use super::options::LastDigit;
 use super::slip::{self, Slip};
 use crate::arith::{Base, residue::digit_value};
 

@@ -1,6 +1,6 @@
 //! Holding what a reader skipped against π. This can only refuse a reading.
 
-use super::References;
+use super::references::References;
 use super::rounding::is_opening_of;
 use crate::arith::Base;
 use crate::error::{Error, Result};

@@ -4,8 +4,8 @@ use std::path::Path;
 
 use serde::Serialize;
 
-use super::LastDigit;
 use super::diagnosis::Diagnosis;
+use super::options::LastDigit;
 use super::pinned::{PinnedEvidence, Span};
 use crate::arith::Base;
 use crate::error::Place;

@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use serde::Serialize;
 
-use super::LastDigit;
+use super::options::LastDigit;
 use super::pins::{self, Pins};
 use crate::arith::{Arith, Base};
 use crate::error::{Error, Place, Result};

@@ -1,8 +1,8 @@
 //! What digits are that are not π from its start: π from elsewhere, or one of its relatives.
 
-use super::References;
 use super::diagnosis::Diagnosis;
 use super::pins::{self, Pins};
+use super::references::References;
 use super::rounding::{common_prefix, is_opening_of};
 use crate::arith::Base;
 use crate::error::Result;

@@ -1,6 +1,6 @@
 use machin_verify::Base;
 
-use crate::support::{BINARY, Sandbox, places, snapshot, with_digit_changed};
+use crate::support::{Sandbox, binary, places, snapshot, with_digit_changed};
 
 fn samples() -> Sandbox {
     let (sandbox, pi) = (Sandbox::new(), places(1000, Base::Decimal));
@@ -176,7 +176,7 @@ fn first_does_not_wait_for_digits_that_it_does_not_need() {
     use std::process::Stdio;
     let sandbox = Sandbox::new();
     let mut child = sandbox
-        .command(BINARY)
+        .command(&binary())
         .args(["--first", "10", "-"])
         .stdin(Stdio::piped())
         .stdout(Stdio::null())

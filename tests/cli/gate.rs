@@ -2,7 +2,7 @@ use std::time::{Duration, Instant};
 
 use machin_verify::Base;
 
-use crate::support::{BINARY, Sandbox, places, snapshot};
+use crate::support::{Sandbox, binary, places, snapshot};
 
 /// Small π programs, each with one of the bugs that real ones have.
 fn programs() -> Sandbox {
@@ -101,7 +101,7 @@ fn no_process_or_file_outlives_an_interrupt() {
     let sandbox = programs();
     std::fs::create_dir(sandbox.path("tmp")).unwrap();
     let mut gate = sandbox
-        .command(BINARY)
+        .command(&binary())
         .env("TMPDIR", sandbox.path("tmp"))
         .args("gate --sizes 5 -- sh forks {n} 600".split(' '))
         .spawn()

@@ -17,4 +17,5 @@ mod notation;
 mod scan;
 mod stored;
 mod support;
+mod windows;
 mod ycd;

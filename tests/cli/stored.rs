@@ -32,3 +32,11 @@ fn a_version_1_audit_part_merges_with_a_new_one() {
         .run("audit --merge record.txt v1/first-400.part.json rest.json")
         .says(0, "1,000 decimal digits match");
 }
+
+#[test]
+fn a_version_1_fingerprint_plan_and_its_parts_merge_with_a_new_part() {
+    let sandbox = run_files();
+    copy_version_1(&sandbox);
+    sandbox.run("fingerprint terms v1/fingerprint/plan.json 1 > new.json").says(0, "");
+    sandbox.run("fingerprint merge v1/fingerprint/parts.jsonl new.json").says(0, "1,000 decimal digits");
+}

@@ -6,7 +6,10 @@ use std::process::{Command, Stdio};
 use machin_verify::{Base, Method, Oracle};
 use serde_json::Value;
 
-pub const BINARY: &str = env!("CARGO_BIN_EXE_machin-verify");
+/// packaging/test names a wrapper around another platform's binary.
+pub fn binary() -> String {
+    std::env::var("MACHIN_VERIFY_UNDER_TEST").unwrap_or(env!("CARGO_BIN_EXE_machin-verify").to_owned())
+}
 
 /// Pins a text in `snapshots/`.
 macro_rules! snapshot {
@@ -89,7 +92,7 @@ impl Sandbox {
         let mut command = Command::new(program);
         command
             .current_dir(self.0.path())
-            .env("MV", BINARY)
+            .env("MV", binary())
             .env_remove("CLICOLOR_FORCE")
             .env_remove("NO_COLOR")
             .stdin(Stdio::null());

@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 
 pub use self::entry::Entry;
 use self::entry::Statement;
-use super::has_extension;
+use super::files::has_extension;
 use crate::error::{Error, Result};
 use crate::machin::formula::PiMultiple;
 use crate::wording::abridged;
@@ -33,7 +33,7 @@ pub fn read(argument: &Path) -> Vec<Entry> {
 }
 
 fn pi_files(folder: &Path) -> Result<Vec<PathBuf>> {
-    let mut paths = super::list_folder(folder)?;
+    let mut paths = super::files::list_folder(folder)?;
     paths.retain(|path| has_extension(path, "pi"));
     if paths.is_empty() {
         Err(Error::input("this is a folder, and it holds no .pi files"))
@@ -43,7 +43,7 @@ fn pi_files(folder: &Path) -> Result<Vec<PathBuf>> {
 }
 
 fn read_file(path: &Path) -> Result<Vec<Entry>> {
-    let text = super::whole_text(super::open(path)?)?;
+    let text = super::encoding::whole_text(super::files::open(path)?)?;
     let entries = match path {
         _ if has_extension(path, "pi") => vec![pi_formula(path, &text)?],
         _ if has_extension(path, "csv") => table::entries(path, &text)?,

@@ -15,8 +15,9 @@ use super::tokens::{self, Alphabet, Token, is_separator};
 use crate::error::{Error, Place, Result};
 use crate::input::edges::{Edges, Need, Quotation};
 use crate::input::lines::Line;
+use crate::input::note::Note;
+use crate::input::reading::Reading;
 use crate::input::table::float_suffix;
-use crate::input::{Note, Reading};
 
 /// This many digits in step after something skipped rule out chance.
 const VOUCHING_DIGITS: u64 = 12;

@@ -7,7 +7,7 @@ use super::pieces::{Piece, Role, digit_count, groups};
 use super::progression::Counts;
 use crate::error::{Error, Place, Result};
 use crate::input::lines::Line;
-use crate::input::{IntegerPart, Opening, Sink};
+use crate::input::reading::{IntegerPart, Opening, Sink};
 
 pub struct Emitter<'a> {
     sink: &'a mut dyn Sink,

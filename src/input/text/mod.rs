@@ -23,7 +23,7 @@ use self::layout::{Column, Entry, Proposal};
 use self::pieces::{Piece, Role};
 pub use self::prose::{claims, is_checksum};
 use super::lines::{Line, Lookahead};
-use super::{ReadOptions, Reading, Sink};
+use super::reading::{ReadOptions, Reading, Sink};
 use crate::error::{Error, Result};
 
 #[derive(Clone, Copy)]

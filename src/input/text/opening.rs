@@ -3,7 +3,7 @@
 use super::tokens::Alphabet;
 use crate::arith::Base;
 use crate::error::{Error, Result};
-use crate::input::{ReadOptions, Start};
+use crate::input::reading::{ReadOptions, Start};
 
 /// How a group of characters becomes digits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
