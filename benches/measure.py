@@ -16,8 +16,8 @@ class Run:
     output: str
 
 
-def run(command: Command) -> Run:
-    """Runs a command that must succeed."""
+def run(command: Command, worst_code: int = 0) -> Run:
+    """Runs a command that must exit with no higher a code than `worst_code`."""
     words = [str(word) for word in command]
     with tempfile.TemporaryFile() as output:
         start = time.perf_counter()
@@ -27,12 +27,12 @@ def run(command: Command) -> Run:
         process.returncode = os.waitstatus_to_exitcode(status)
         output.seek(0)
         text = output.read().decode()
-    if process.returncode != 0:
+    if not 0 <= process.returncode <= worst_code:
         raise SystemExit(f"{' '.join(words)} exited with {process.returncode}:\n{text}")
     return Run(seconds, usage.ru_maxrss * 1024, text)
 
 
-def side_by_side(commands: list[Command], rounds: int) -> list[Run]:
-    """The fastest run of each command. They take turns, so that a slow spell touches all."""
-    results = [[run(command) for command in commands] for _ in range(rounds)]
-    return [min(runs, key=lambda result: result.seconds) for runs in zip(*results, strict=True)]
+def side_by_side(commands: list[Command], rounds: int, worst_code: int = 0) -> list[Run]:
+    """The median run of each command. They take turns, so that a slow spell touches all."""
+    results = [[run(command, worst_code) for command in commands] for _ in range(rounds)]
+    return [sorted(runs, key=lambda result: result.seconds)[rounds // 2] for runs in zip(*results, strict=True)]

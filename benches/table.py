@@ -2,12 +2,15 @@
 
 import argparse
 import json
+import subprocess
 import sys
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
+from layouts import LAYOUTS
 from measure import Command, run, side_by_side
+from peers import WHEEL
 
 ROOT = Path(__file__).resolve().parent.parent
 WORK = ROOT / "target" / "bench"
@@ -16,18 +19,38 @@ PEERS: Command = [sys.executable, ROOT / "benches" / "peers.py"]
 GIB = 2**30
 # The most memory that each k may take.
 BETA2_GIB = {27: 8, 28: 20, 29: 20, 30: 20}
+# For each kernel, the most of the peer's time for `series`, for both methods, and for β2.
+TARGETS = {"avx2": (0.7, 2.6, 0.07), "avx512": (0.5, 2.0, 0.05), "ifma": (0.5, 2.0, 0.05)}
+
+
+class Options(argparse.Namespace):
+    long: bool
+    only: list[str] | None
+    flint: str
+    kernels: list[str]
+    formulas: Path | None
+    tree: list[Path] | None
+    baseline: Path | None
+
+
+OPTIONS = Options()
 
 
 def tool(*arguments: object) -> Command:
     return [BINARY, "--threads", 2, "--quiet", *arguments]
 
 
-def row(work: str, measured: str, value: float, limit: float, unit: str) -> None:
-    verdict = "met" if value <= limit else "MISSED"
-    print(f"| {work} | {measured} | {value:.3g} {unit} | {limit:g} | {verdict} |", flush=True)
+def can_run(kernel: str) -> bool:
+    command = [str(word) for word in tool("digits", 1, "--arithmetic", kernel)]
+    return subprocess.run(command, capture_output=True, check=False).returncode == 0
 
 
-def ratio(work: str, ours: float, peer: str, theirs: float, limit: float) -> None:
+def row(work: str, measured: str, value: float, limit: float | None, unit: str) -> None:
+    target = " | " if limit is None else f"{limit:g} | {'met' if value <= limit else 'MISSED'}"
+    print(f"| {work} | {measured} | {value:.3g} {unit} | {target} |", flush=True)
+
+
+def ratio(work: str, ours: float, peer: str, theirs: float, limit: float | None) -> None:
     row(work, f"{ours:.3g} s; {peer} {theirs:.3g} s", ours / theirs, limit, "times")
 
 
@@ -58,20 +81,62 @@ def startup() -> None:
 def scaling() -> None:
     for method in ("series", "newton", "machin"):
         commands = [tool(digit_file(power), "--method", method) for power in (6, 7)]
-        small, large = side_by_side(commands, rounds=2)
+        small, large = side_by_side(commands, rounds=3)
         ratio(f"10^7 digits, `{method}`", large.seconds, "10^6 digits", small.seconds, 20)
 
 
 def against_flint(power: int) -> None:
-    path = digit_file(power)
-    commands = [tool(path, "--method", "series"), [*PEERS, "flint", 10**power], tool(path)]
-    series, flint, both = side_by_side(commands, rounds=3 if power < 8 else 2)
-    require(flint.output.strip() == ending(path), "the wheel's digits differ")
-    ratio(f"validate 10^{power} digits, `series`", series.seconds, "wheel", flint.seconds, 0.28)
-    ratio(f"validate 10^{power} digits, both methods", both.seconds, "wheel", flint.seconds, 1.6)
-    if power == 8:
-        peak = f"{both.peak_bytes / GIB:.2f} GiB; wheel {flint.peak_bytes / GIB:.2f} GiB"
-        row("peak memory for that", peak, both.peak_bytes / 10**power, 12, "bytes a digit")
+    path, kernels = digit_file(power), OPTIONS.kernels
+    methods = ["series", "series,newton", "fingerprint"]
+    ours = [tool(path, "--method", method, "--arithmetic", kernel) for kernel in kernels for method in methods]
+    flint, *runs = side_by_side([[*PEERS, "pi", OPTIONS.flint, 10**power], *ours], rounds=3 if power < 8 else 1)
+    require(flint.output.strip() == ending(path), "FLINT's digits differ")
+    for index, kernel in enumerate(kernels):
+        series, both, fingerprint = runs[3 * index : 3 * index + 3]
+        work = f"10^{power} digits on {kernel}"
+        ratio(f"{work}, `series`", series.seconds, "FLINT", flint.seconds, TARGETS[kernel][0])
+        ratio(f"{work}, both methods", both.seconds, "FLINT", flint.seconds, TARGETS[kernel][1])
+        if power == 8:
+            peak = f"{both.peak_bytes / GIB:.2f} GiB; FLINT {flint.peak_bytes / GIB:.2f} GiB"
+            row("peak memory for that", peak, both.peak_bytes / 10**power, 9, "bytes a digit")
+        ratio(f"{work}, `fingerprint`", fingerprint.seconds, "FLINT", flint.seconds, 0.12 if power == 8 else None)
+
+
+def product() -> None:
+    limbs = 10**6
+    build: Command = ["cargo", "build", "--quiet", "--release", "--bench", "product", "--message-format", "json"]
+    artifacts = [json.loads(line) for line in run(build).output.splitlines()]
+    program = next(item["executable"] for item in artifacts if item.get("target", {}).get("name") == "product")
+    for kernel in OPTIONS.kernels:
+        ours, theirs = run([program, kernel, limbs]), run([*PEERS, "product", OPTIONS.flint, limbs])
+        ratio(f"a product of 10^6 limbs each on {kernel}", float(ours.output), "fmpz_mul", float(theirs.output), None)
+
+
+def reading() -> None:
+    """Pinned checks, in which reading is most of the work."""
+    for name, write in LAYOUTS.items():
+        paths = [WORK / f"layout-1e{power}.txt" for power in (6, 7)]
+        for power, path in zip((6, 7), paths, strict=True):
+            path.write_text(write(digit_file(power).read_text().strip()[2:]))
+        small, large = side_by_side([tool(path, "--no-compute") for path in paths], rounds=5)
+        ratio(f"read 10^7 digits {name}", large.seconds, "10^6 digits", small.seconds, 12)
+    if OPTIONS.baseline:
+        command = tool(digit_file(8), "--no-compute")
+        ours, theirs = side_by_side([command, [OPTIONS.baseline, *command[1:]]], rounds=9)
+        ratio("read 10^8 bare digits", ours.seconds, "baseline", theirs.seconds, 1.1)
+
+
+def scan() -> None:
+    paths = [WORK / f"line-1e{power}.js" for power in (7, 8)]
+    piece = "f(3.14159265358979, 0.0174532925, 1.25, 0x1f);" + "g(a.b, 12.5, [1, 2, 3], 0.731);" * 30
+    for power, path in zip((7, 8), paths, strict=True):
+        path.write_text(piece * (10**power // len(piece)))
+    small, large = side_by_side([tool("scan", path) for path in paths], rounds=3)
+    ratio("scan one line of 100 MB", large.seconds, "10 MB", small.seconds, 12)
+    if OPTIONS.tree:
+        search: Command = ["rg", "--threads", 2, "-c", r"[0-9]\.[0-9]{5}", *OPTIONS.tree]
+        ours, theirs = side_by_side([tool("scan", *OPTIONS.tree), search], rounds=5, worst_code=1)
+        ratio("scan the tree", ours.seconds, "rg", theirs.seconds, 2)
 
 
 def billion() -> None:
@@ -82,13 +147,15 @@ def billion() -> None:
 
 
 def beta2(k: int) -> None:
-    ours = run(tool("beta2", k, "--json"))
-    report = json.loads(ours.output)
+    kernels = OPTIONS.kernels if k <= 27 else ["auto"]
+    runs = [run(tool("beta2", k, "--json", "--arithmetic", kernel)) for kernel in kernels]
     if k <= 27:
-        theirs = run([*PEERS, "gmpy2", k, report["beta1"]])
-        require(theirs.output.strip() == report["sha256"], "gmpy2's hash differs")
-        ratio(f"β2 at k = {k}, hashed and proved", ours.seconds, "gmpy2", theirs.seconds, 0.1)
+        theirs = run([*PEERS, "gmpy2", k, json.loads(runs[0].output)["beta1"]])
+        for kernel, ours in zip(kernels, runs, strict=True):
+            require(theirs.output.strip() == json.loads(ours.output)["sha256"], "gmpy2's hash differs")
+            ratio(f"β2 at k = {k} on {kernel}", ours.seconds, "gmpy2", theirs.seconds, TARGETS[kernel][2])
     if k in BETA2_GIB:
+        ours = runs[-1]
         row(f"β2 at k = {k}, peak memory", f"{ours.seconds:.0f} s", ours.peak_bytes / GIB, BETA2_GIB[k], "GiB")
 
 
@@ -114,8 +181,7 @@ def pinned(power: int) -> None:
 
 def formulas(collection: Path) -> None:
     # A collection with a false formula in it exits 1.
-    command: Command = ["sh", "-c", '"$@"; [ $? -le 1 ]', "sh", *tool("identity", collection, "--json")]
-    (ours,) = side_by_side([command], rounds=3)
+    (ours,) = side_by_side([tool("identity", collection, "--json")], rounds=3, worst_code=1)
     row(f"decide {len(ours.output.splitlines()):,} formulas", "", ours.seconds, 5, "s")
 
 
@@ -123,6 +189,9 @@ QUICK: dict[str, Callable[[], None]] = {
     "startup": startup,
     "scaling": scaling,
     "pi7": partial(against_flint, 7),
+    "product": product,
+    "reading": reading,
+    "scan": scan,
     "k25": partial(beta2, 25),
     "shortcuts": beta2_shortcuts,
     "pinned8": partial(pinned, 8),
@@ -140,7 +209,15 @@ def main() -> None:
     parser.add_argument("--long", action="store_true", help="add the rows that take up to hours and 20 GiB")
     parser.add_argument("--only", nargs="+", choices=[*QUICK, *LONG], help="run just these rows")
     parser.add_argument("--formulas", type=Path, help="also time this collection of formulas")
-    arguments = parser.parse_args()
+    parser.add_argument("--flint", default=WHEEL, help="a FLINT library to time, in place of the wheel's")
+    parser.add_argument("--kernels", nargs="+", choices=TARGETS, default=[*TARGETS], help="time just these")
+    parser.add_argument("--tree", type=Path, nargs="+", help="also scan these folders, beside ripgrep")
+    parser.add_argument("--baseline", type=Path, help="also read digits beside this build of machin-verify")
+    arguments = parser.parse_args(namespace=OPTIONS)
+    print("FLINT is", "the python-flint wheel's" if OPTIONS.flint == WHEEL else OPTIONS.flint)
+    for kernel in [kernel for kernel in OPTIONS.kernels if not can_run(kernel)]:
+        print(f"This CPU cannot run the {kernel} kernel")
+        OPTIONS.kernels.remove(kernel)
     WORK.mkdir(parents=True, exist_ok=True)
     print("| Work | Measured | Result | At most | Target |\n|---|---|---|---|---|")
     for name in arguments.only or [*QUICK, *(LONG if arguments.long else [])]:
