@@ -44,6 +44,7 @@ pub enum Arithmetic {
 pub struct Arith {
     kernel: Option<Kernel>,
     progress: Arc<dyn Progress>,
+    has_task: AtomicBool,
     faulted: AtomicBool,
 }
 
@@ -76,7 +77,7 @@ impl Arith {
     }
 
     fn with_kernel(kernel: Option<Kernel>, progress: Arc<dyn Progress>) -> Self {
-        Self { kernel, progress, faulted: AtomicBool::new(false) }
+        Self { kernel, progress, has_task: AtomicBool::new(false), faulted: AtomicBool::new(false) }
     }
 
     pub fn kernel(&self) -> Option<Kernel> {
@@ -89,7 +90,7 @@ impl Arith {
 
     /// Announces a task. Products advance it by their length in limbs.
     pub fn task(&self, name: &str, work: u64) -> Task<'_> {
-        Task::begin(&*self.progress, name, work)
+        Task::begin(&*self.progress, &self.has_task, name, work)
     }
 
     pub fn notice(&self, message: &str) {

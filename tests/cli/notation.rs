@@ -44,6 +44,15 @@ Pi/4 == 4 ArcTan[1/5] - ArcTan[1/239]
 \frac{\pi}{4} = 4\arctan\frac15 - \arctan\frac{1}{239}, \tag{1} \label{eq:2}
 pi/4 = 4 arctan(200/1,000) - arctan(1,000/239,000)
 pi/4 = 4 arctan(1_000/5_000) - arctan(1000/239 000)
+(16) \arctan\frac15 - (4) \arctan\frac{1}{239}
+#define M_PI_4 (4*atan(.2) - atan(1.0/239))
+real(kind=8), parameter :: pi = 16*atan(0.2d0) - 4*atan(1d0/239)
+pub const PI: f64 = 16.0 * atan(0.2) - 4.0 * atan(1.0 / 239.0);
+scale=100; 16*a(1/5)-4*a(1/239)
+=4*(4*ATAN(1/5)-ATAN(1/239))
+¼π = 4 tan−1 ⅕ − tan−1(1/239)
+pi = 4 * (4 * arccot(5, 10**100) - arccot(239, 10**100))
+Machin(1706) 16[5] - 4[239]
 #2 16[5] - 4[239]"#;
 
 #[test]
@@ -79,6 +88,8 @@ fn a_formula_ends_where_its_writer_meant() {
         );
     }
     assert_eq!(verdicts("f.txt", "pi = 16[5] - 4[239]\n = 4[5] - [239]"), (1, "proved false".into()));
+    assert_eq!(verdicts("f.txt", "A\t4[1]\t-\nB\t4[1]\t*\n"), (0, "proved proved".into()));
+    assert_eq!(verdicts("f.txt", "import math\n4[1]\n#define PI atan(1)"), (1, "proved false".into()));
     let drawn = "π\n4\n=\narctan\n1\n{\\displaystyle {\\frac {\\pi }{4}}=\\arctan 1}";
     assert_eq!(verdicts("f.txt", drawn), (0, "proved".into()));
 }

@@ -1,9 +1,28 @@
 //! What the parts of one line are: a name, a formula, notes or a comment.
 
+use std::sync::LazyLock;
+
 use malachite::Rational;
+use regex::bytes::Regex;
 
 use crate::machin::formula::PiMultiple;
-use crate::machin::notation::{is_function_name, is_name_of_pi};
+use crate::machin::notation::{divisor_of_pi, is_function_name, is_name_of_pi};
+
+/// A macro, a Fortran declaration or a typed constant, up to its value; or bc's `scale=100;`.
+static DECLARATION: LazyLock<Regex> = LazyLock::new(|| {
+    Regex::new(r"(?-u)^\s*(?:#\s*define\s+(\w+)|[\w\s*(),=]*::\s*(\w+)\s*=|(?:\w+\s+)*(\w+):\s*\w+\s*=|scale\s*=\s*\d+\s*;?)")
+        .expect("the pattern is valid")
+});
+
+/// Where the value of a declaration starts, and the multiple of π that its name states.
+fn declaration(text: &str) -> Option<(usize, Option<PiMultiple>)> {
+    let groups = DECLARATION.captures(text.as_bytes())?;
+    let stated = match groups.iter().skip(1).flatten().next() {
+        Some(name) => Some(PiMultiple(Rational::from_unsigneds(1, divisor_of_pi(&text[name.range()])?))),
+        None => None,
+    };
+    Some((groups[0].len(), stated)).filter(|&(start, _)| !text[start..].starts_with('='))
+}
 
 fn words(text: &str) -> impl Iterator<Item = String> {
     text.split(|character: char| !character.is_ascii_alphabetic())
@@ -45,7 +64,9 @@ pub fn is_numbered(line: &str) -> bool {
 pub fn without_comment(line: &str) -> &str {
     let starts_comment = |&(index, mark): &(usize, char)| {
         let (before, rest) = line.split_at(index);
-        let is_name = || before.trim().is_empty() && is_numbered(rest) && has_terms(rest);
+        let is_name = || {
+            before.trim().is_empty() && (is_numbered(rest) || rest.starts_with("#define")) && has_terms(rest)
+        };
         let is_comment = match mark {
             '#' => !is_name(),
             // Maxima's and Scilab's π.
@@ -67,7 +88,9 @@ pub fn without_comment(line: &str) -> &str {
 pub fn is_blank(text: &str) -> bool {
     let primes = text.trim().strip_prefix('{').and_then(|inner| inner.strip_suffix('}'));
     text.trim_matches([' ', '\t', ',', ';', '\u{a0}']).is_empty()
-        || ["```", "sep="].iter().any(|mark| text.starts_with(mark) && !has_terms(text))
+        || ["```", "sep=", "scale=", "import ", "from "]
+            .iter()
+            .any(|mark| text.starts_with(mark) && !has_terms(text))
         || primes.is_some_and(|primes| primes.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b',' | b' ')))
 }
 
@@ -81,6 +104,9 @@ pub fn is_heading(text: &str) -> bool {
 /// The name in a leading column, where the formula starts, and the target that peria's second
 /// column states.
 pub fn split_name(text: &str) -> (Option<String>, usize, Option<PiMultiple>) {
+    if let Some((start, stated)) = declaration(text) {
+        return (None, start, stated);
+    }
     let start_of = |part: &str| part.as_ptr().addr() - text.as_ptr().addr();
     if let [score, quarters, first_term] = text.split_whitespace().take(3).collect::<Vec<_>>()[..]
         && score.parse::<f64>().is_ok()
@@ -122,7 +148,6 @@ pub fn split_name(text: &str) -> (Option<String>, usize, Option<PiMultiple>) {
 fn is_a_name(word: &str) -> bool {
     (is_numbered(word) || word.starts_with(|character: char| character.is_alphabetic() && character != 'π'))
         && !is_part_of_formula(word)
-        && !word.contains('(')
         && !is_name_of_pi(word.rsplit(['.', ':']).next().unwrap_or(word))
         && words(word).next().is_none_or(|word| word != "pi" && !is_function_name(&word))
 }

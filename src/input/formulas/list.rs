@@ -73,7 +73,9 @@ fn continues(text: &str, next: &str) -> bool {
     let (end, start) = (text.trim_end(), next.trim_start().trim_start_matches('&').trim_start());
     let indent = |line: &str| line.len() - line.trim_start().len();
     let has_sides = |text: &str| text.contains('=');
-    if start.is_empty() || (has_sides(text) && has_sides(next)) {
+    let ends_in_note =
+        end.rsplit_once('\t').is_some_and(|(before, last)| line::has_terms(before) && !line::has_terms(last));
+    if start.is_empty() || ends_in_note || (has_sides(text) && has_sides(next)) {
         return false;
     }
     let is_unfinished = end.ends_with(SIGNS)

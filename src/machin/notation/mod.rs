@@ -1,7 +1,9 @@
 //! Reading a formula in bracket, function, code or LaTeX notation. One grammar covers them all.
 
+mod cursor;
 mod linear;
 mod names;
+mod number;
 mod syntax;
 #[cfg(test)]
 mod tests;
@@ -11,7 +13,7 @@ use malachite::Rational;
 
 use self::linear::Linear;
 use self::names::Function;
-pub use self::names::{is_function_name, is_name_of_pi};
+pub use self::names::{divisor_of_pi, is_function_name, is_name_of_pi};
 pub use self::syntax::{MAX_COEFFICIENT_BITS, MAX_TERMS};
 use self::syntax::{MAX_DEPTH, SyntaxError};
 use self::tokens::Token;

@@ -1,10 +1,11 @@
 //! The words and signs of every accepted notation, reduced to one small vocabulary.
 
-use malachite::base::num::arithmetic::traits::Pow;
-use malachite::{Natural, Rational};
+use malachite::Rational;
 
+use super::cursor::Cursor;
 use super::names::{self, Function};
-use super::syntax::{MAX_DIGITS, MAX_TERMS, MAX_TOKENS, SyntaxError};
+use super::number::{self, GAPS, UNMISTAKABLE_GAPS};
+use super::syntax::{MAX_TERMS, MAX_TOKENS, SyntaxError};
 use crate::wording::{abridged, grouped};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -56,6 +57,8 @@ const LAYOUT: [&str; 24] = [
     "rm",
     "limits",
 ];
+const UNIT_FRACTIONS: [(char, u8); 7] =
+    [('½', 2), ('⅓', 3), ('¼', 4), ('⅕', 5), ('⅙', 6), ('⅐', 7), ('⅛', 8)];
 const WRAPPERS: [&str; 5] = ["operatorname", "mathrm", "text", "mbox", "mathop"];
 const WITH_A_NAME: [&str; 4] = ["begin", "end", "label", "tag"];
 
@@ -64,11 +67,15 @@ pub fn tokenize(text: &str) -> Result<Vec<(Token, usize)>, SyntaxError> {
     // What is copied from Wikipedia has the formula drawn, and then as TeX.
     let offset =
         text.rfind("{\\displaystyle").filter(|&at| text[at..].contains('=') && !text[..at].contains('\\'));
-    let mut lexer =
-        Lexer { text, offset: offset.unwrap_or(0), digits: 0, tokens: Vec::new(), brackets: Vec::new() };
+    let mut lexer = Lexer {
+        at: Cursor { text, offset: offset.unwrap_or(0) },
+        digits: 0,
+        tokens: Vec::new(),
+        brackets: Vec::new(),
+    };
     lexer.skip_numbering();
-    while let Some(character) = lexer.rest().chars().next() {
-        let start = lexer.offset;
+    while let Some(character) = lexer.at.rest().chars().next() {
+        let start = lexer.at.offset;
         if let Some(token) = lexer.token(character).map_err(|error| error.at(start))? {
             lexer.tokens.push((token, start));
         }
@@ -116,26 +123,29 @@ fn drop_outer_brackets(tokens: &mut Vec<(Token, usize)>) {
 }
 
 struct Lexer<'a> {
-    text: &'a str,
-    offset: usize,
+    at: Cursor<'a>,
     digits: usize,
     tokens: Vec<(Token, usize)>,
     /// For each open bracket, the function that it belongs to.
     brackets: Vec<Option<Function>>,
 }
 
-impl<'a> Lexer<'a> {
-    /// A wiki's indent, or `(3)`, `3.` or `3)` before a formula.
+impl Lexer<'_> {
+    /// A wiki's indent, a spreadsheet's `=`, or `(3)`, `3.` or `3)` before a formula.
     fn skip_numbering(&mut self) {
-        self.take_while(|character| character == ':' || character.is_whitespace());
-        let start = self.offset;
-        let is_bracketed = self.eat("(");
-        let is_numbering = !self.take_while(|character| character.is_ascii_digit()).is_empty()
-            && (self.eat(")") || (!is_bracketed && self.eat(".")))
-            && !self.take_while(char::is_whitespace).is_empty()
-            && self.rest().starts_with(|first: char| first.is_ascii_digit() || "pPπ\\$".contains(first));
+        self.at.take_while(|character| character == ':' || character.is_whitespace());
+        self.at.eat("=");
+        let start = self.at.offset;
+        let is_bracketed = self.at.eat("(");
+        let is_numbering = !self.at.take_while(|character| character.is_ascii_digit()).is_empty()
+            && (self.at.eat(")") || (!is_bracketed && self.at.eat(".")))
+            && !self.at.take_while(char::is_whitespace).is_empty()
+            && (self.at.rest().starts_with(|first: char| first.is_ascii_digit() || "pPπ$".contains(first))
+                || ["\\pi", "\\frac", "\\[", "\\("]
+                    .iter()
+                    .any(|opening| self.at.rest().starts_with(opening)));
         if !is_numbering {
-            self.offset = start;
+            self.at.offset = start;
         }
     }
 
@@ -143,36 +153,21 @@ impl<'a> Lexer<'a> {
         self.tokens.last().map(|(token, _)| token)
     }
 
-    fn rest(&self) -> &'a str {
-        &self.text[self.offset..]
-    }
-
-    fn eat(&mut self, wanted: &str) -> bool {
-        let found = self.rest().starts_with(wanted);
-        self.offset += if found { wanted.len() } else { 0 };
-        found
-    }
-
-    fn take_while(&mut self, wanted: impl Fn(char) -> bool) -> &'a str {
-        let rest = self.rest();
-        let taken = &rest[..rest.find(|character| !wanted(character)).unwrap_or(rest.len())];
-        self.offset += taken.len();
-        taken
-    }
-
     fn token(&mut self, character: char) -> Result<Option<Token>, SyntaxError> {
-        if character.is_ascii_digit() {
+        let opens_fraction = matches!(self.at.rest().as_bytes(), [b'.', b'0'..=b'9', ..])
+            && matches!(self.last(), Some(Token::Open(_)));
+        if character.is_ascii_digit() || opens_fraction {
             return self.number().map(|number| Some(Token::Number(number)));
         }
         if character.is_ascii_alphabetic() {
             return self.name();
         }
-        if self.rest().starts_with("<math") {
-            self.take_while(|character| character != '>');
-            self.eat(">");
+        if self.at.rest().starts_with("<math") {
+            self.at.take_while(|character| character != '>');
+            self.at.eat(">");
             return Ok(None);
         }
-        if ["{}", "</math>", "&nbsp;", "(double)", "(long double)"].iter().any(|mark| self.eat(mark)) {
+        if ["{}", "</math>", "&nbsp;", "(double)", "(long double)"].iter().any(|mark| self.at.eat(mark)) {
             return Ok(None);
         }
         let spellings = [
@@ -183,21 +178,24 @@ impl<'a> Lexer<'a> {
             ("<-", Token::Equals),
             ("//", Token::Slash),
         ];
-        if let Some((_, token)) = spellings.into_iter().find(|(spelling, _)| self.eat(spelling)) {
+        if let Some((_, token)) = spellings.into_iter().find(|(spelling, _)| self.at.eat(spelling)) {
             return Ok(Some(token));
         }
-        self.offset += character.len_utf8();
+        self.at.offset += character.len_utf8();
         Ok(Some(match character {
             '\\' => return self.command(),
             'π' | '𝜋' => Token::Pi,
+            _ if let Some(&(_, denominator)) = UNIT_FRACTIONS.iter().find(|(sign, _)| *sign == character) => {
+                Token::Number(Rational::from_unsigneds(1, denominator))
+            }
             '+' => Token::Plus,
             '-' | '−' | '–' => Token::Minus,
-            '*' if self.eat("*") => Token::Caret,
+            '*' if self.at.eat("*") => Token::Caret,
             '*' | '×' | '·' | '⋅' => Token::Times,
             '/' | '⁄' | '∕' => Token::Slash,
             '^' => Token::Caret,
             '=' => {
-                self.eat("=");
+                self.at.eat("=");
                 Token::Equals
             }
             '(' | '[' | '{' => {
@@ -228,16 +226,10 @@ impl<'a> Lexer<'a> {
 
     /// Only TeX's labels and an equation's number follow.
     fn ends_sentence(&self) -> bool {
-        let mut after = Lexer {
-            offset: self.offset,
-            text: self.text,
-            digits: 0,
-            tokens: Vec::new(),
-            brackets: Vec::new(),
-        };
-        while let Some(character) = after.rest().chars().next().filter(|_| after.tokens.len() <= 3) {
+        let mut after = Lexer { at: self.at, digits: 0, tokens: Vec::new(), brackets: Vec::new() };
+        while let Some(character) = after.at.rest().chars().next().filter(|_| after.tokens.len() <= 3) {
             match character {
-                '.' | ',' | ';' => after.offset += 1,
+                '.' | ',' | ';' => after.at.offset += 1,
                 _ => match after.token(character) {
                     Ok(token) => after.tokens.extend(token.map(|token| (token, 0))),
                     Err(_) => return false,
@@ -245,7 +237,7 @@ impl<'a> Lexer<'a> {
             }
         }
         matches!(after.tokens[..], [(Token::Open('('), _), (Token::Number(_), _), (Token::Close(')'), _)])
-            || !self.rest().contains(|character: char| character.is_ascii_digit())
+            || !self.at.rest().contains(|character: char| character.is_ascii_digit())
             || after.tokens.iter().all(|(token, _)| matches!(token, Token::Close(_)))
     }
 
@@ -253,16 +245,22 @@ impl<'a> Lexer<'a> {
         matches!(self.brackets.last(), Some(Some(Function::Arctan2 | Function::Ratio)))
     }
 
-    /// The variable in `arccot(5, unity)`, by which a program scales its fixed-point numbers.
+    /// The second argument of `arccot(5, unity)`, by which a program scales its fixed-point numbers.
     fn eat_precision(&mut self) -> bool {
-        let rest = self.rest().trim_start();
-        let after =
-            rest.trim_start_matches(|character: char| character.is_ascii_alphabetic() || character == '_');
+        let rest = self.at.rest().trim_start();
+        let after = match rest.strip_prefix("10**") {
+            Some(exponent) => {
+                exponent.trim_start_matches(|character: char| character.is_ascii_alphanumeric())
+            }
+            None => {
+                rest.trim_start_matches(|character: char| character.is_ascii_alphabetic() || character == '_')
+            }
+        };
         let is_precision = self.brackets.last() == Some(&Some(Function::Arccot))
             && after.len() < rest.len()
             && after.starts_with(')');
         if is_precision {
-            self.offset = self.text.len() - after.len();
+            self.at.offset = self.at.text.len() - after.len();
         }
         is_precision
     }
@@ -270,7 +268,6 @@ impl<'a> Lexer<'a> {
     /// What may stand between groups of three digits here. In `atan(1,239)` a comma may part two
     /// arguments, and outside a denominator a space may part two terms.
     fn group_gaps(&self) -> &'static [&'static str] {
-        const GAPS: [&str; 8] = ["\\,", "{,}", "\u{2009}", "\u{202f}", "_", ",", "\u{a0}", " "];
         let opens_arctan = matches!(self.last(), Some(Token::Open(_)))
             && self.brackets.last() == Some(&Some(Function::Arctan));
         match self.last() {
@@ -278,94 +275,41 @@ impl<'a> Lexer<'a> {
                 || opens_arctan
                 || self.brackets.is_empty() && self.last() != Some(&Token::Slash) =>
             {
-                &GAPS[..5]
+                &GAPS[..UNMISTAKABLE_GAPS]
             }
             Some(Token::Slash) if !self.brackets.is_empty() => &GAPS,
-            _ => &GAPS[..6],
+            _ => &GAPS[..=UNMISTAKABLE_GAPS],
         }
-    }
-
-    /// The exponent and the type of a literal in code: `1.D0`, `2e3`, `5.0_dp`, `1.0L`.
-    fn suffix(&mut self) -> Result<i64, SyntaxError> {
-        let mut exponent = 0;
-        if let [b'e' | b'E' | b'd' | b'D', b'0'..=b'9', ..]
-        | [b'e' | b'E' | b'd' | b'D', b'+' | b'-', b'0'..=b'9', ..] = self.rest().as_bytes()
-        {
-            self.offset += 1;
-            let sign = if !self.eat("+") && self.eat("-") { -1 } else { 1 };
-            let size = self.take_while(|character| character.is_ascii_digit()).parse::<u16>();
-            exponent = sign
-                * i64::from(size.map_err(|_| SyntaxError::limit("the exponent is too large".to_owned()))?);
-        }
-        let rest = self.rest();
-        let word = &rest[..rest
-            .find(|character: char| !character.is_ascii_alphanumeric() && character != '_')
-            .unwrap_or(rest.len())];
-        if matches!(
-            word,
-            "f" | "F" | "L" | "l" | "f64" | "f32" | "_f64" | "_dp" | "_wp" | "_qp" | "_8" | "_16" | "_real64"
-        ) {
-            self.offset += word.len();
-        }
-        Ok(exponent)
     }
 
     fn number(&mut self) -> Result<Rational, SyntaxError> {
         // TeX reads \frac15 as two arguments.
         if let [.., (Token::Fraction, _)] = self.tokens[..] {
-            self.offset += 1;
-            return Ok(Rational::from(self.text.as_bytes()[self.offset - 1] - b'0'));
+            self.at.offset += 1;
+            return Ok(Rational::from(self.at.text.as_bytes()[self.at.offset - 1] - b'0'));
         }
-        let mut digits = self.take_while(|character| character.is_ascii_digit()).to_owned();
-        // A comma after 0 is a decimal one.
-        let gaps = if digits.len() > 3 || digits.starts_with('0') {
-            &self.group_gaps()[..5]
-        } else {
-            self.group_gaps()
-        };
-        while let Some(group) = gaps.iter().find_map(|gap| self.rest().strip_prefix(gap))
-            && group.bytes().take_while(u8::is_ascii_digit).count() == 3
-        {
-            self.offset = self.text.len() - group.len() + 3;
-            digits.push_str(&group[..3]);
-        }
-        let whole = digits.len();
-        if matches!(
-            self.rest().as_bytes(),
-            [b'.', b'0'..=b'9' | b'd' | b'D' | b'e' | b'E' | b'f' | b'_' | b'/' | b'*' | b')', ..]
-        ) {
-            self.offset += 1;
-            digits.push_str(self.take_while(|character| character.is_ascii_digit()));
-        }
-        let exponent = self.suffix()?;
-        self.digits += digits.len() + exponent.unsigned_abs() as usize;
-        if self.digits > MAX_DIGITS {
-            return Err(SyntaxError::limit(format!(
-                "the formula is over the limit of {} digits",
-                grouped(MAX_DIGITS)
-            )));
-        }
-        let numerator = digits.parse().map_err(|()| SyntaxError::new("expected a number"))?;
-        Ok(Rational::from_naturals(numerator, Natural::from(1u32))
-            * Rational::from(10).pow(exponent - (digits.len() - whole) as i64))
+        let gaps = self.group_gaps();
+        number::read(&mut self.at, gaps, &mut self.digits)
     }
 
     /// A word, or a name in code with the modules that qualify it.
     fn name(&mut self) -> Result<Option<Token>, SyntaxError> {
         let is_in_name = |character: char| character.is_ascii_alphanumeric() || character == '_';
         let (start, name) = loop {
-            let (start, name) = (self.offset, self.take_while(is_in_name));
-            let member = [".", "::"].iter().find_map(|mark| self.rest().strip_prefix(mark));
+            let (start, name) = (self.at.offset, self.at.take_while(is_in_name));
+            let member = [".", "::"].iter().find_map(|mark| self.at.rest().strip_prefix(mark));
             match member.filter(|member| member.starts_with(|first: char| first.is_ascii_alphabetic())) {
-                Some(member) if !names::is_name_of_pi(name) => self.offset = self.text.len() - member.len(),
+                Some(member) if !names::is_name_of_pi(name) => {
+                    self.at.offset = self.at.text.len() - member.len()
+                }
                 _ => break (start, name.to_ascii_lowercase()),
             }
         };
-        let is_called = self.rest().starts_with(['(', '[']);
+        let is_called = self.at.rest().starts_with(['(', '[']);
         if let Some(divisor) = names::divisor_of_pi(&name) {
             if divisor == 1 {
                 // As PARI, Fortran and spreadsheets may write it.
-                self.eat("()");
+                self.at.eat("()");
                 return Ok(Some(Token::Pi));
             }
             let quotient =
@@ -379,8 +323,8 @@ impl<'a> Lexer<'a> {
             _ if names::KEYWORDS.contains(&&*name) => Ok(None),
             _ => {
                 // Digits after a word are its argument, as in `arctan2`.
-                self.offset = start;
-                let word = self.take_while(|character| character.is_ascii_alphabetic());
+                self.at.offset = start;
+                let word = self.at.take_while(|character| character.is_ascii_alphabetic());
                 self.word(word).map(Some)
             }
         }
@@ -388,10 +332,13 @@ impl<'a> Lexer<'a> {
 
     fn word(&mut self, word: &str) -> Result<Token, SyntaxError> {
         let mut is_inverse = || {
-            self.take_while(|character| character == ' ');
-            ["^{-1}", "^{ - 1}", "^{−1}", "^-1", "^(-1)", "⁻¹", "<sup>−1</sup>", "<sup>-1</sup>"]
-                .iter()
-                .any(|mark| self.eat(mark))
+            // A copy from a web page loses the superscript.
+            let is_flattened = self.at.eat("−1");
+            self.at.take_while(|character| character == ' ');
+            is_flattened
+                || ["^{-1}", "^{ - 1}", "^{−1}", "^-1", "^(-1)", "⁻¹", "<sup>−1</sup>", "<sup>-1</sup>"]
+                    .iter()
+                    .any(|mark| self.at.eat(mark))
         };
         let name = &*word.to_ascii_lowercase();
         if let Some(function) = names::function(name) {
@@ -410,32 +357,32 @@ impl<'a> Lexer<'a> {
     }
 
     fn command(&mut self) -> Result<Option<Token>, SyntaxError> {
-        let name = self.take_while(|character| character.is_ascii_alphabetic());
+        let name = self.at.take_while(|character| character.is_ascii_alphabetic());
         Ok(match name {
             "" if ["\\", ",", ";", ":", "!", " ", "[", "]", "(", ")", "\n"]
                 .iter()
-                .any(|mark| self.eat(mark)) =>
+                .any(|mark| self.at.eat(mark)) =>
             {
                 None
             }
-            "" if self.eat("{") => Some(Token::Open('{')),
-            "" if self.eat("}") => Some(Token::Close('}')),
+            "" if self.at.eat("{") => Some(Token::Open('{')),
+            "" if self.at.eat("}") => Some(Token::Close('}')),
             "frac" | "dfrac" | "tfrac" | "cfrac" => Some(Token::Fraction),
             "over" => Some(Token::Over),
             "cdot" | "times" => Some(Token::Times),
             _ if LAYOUT.contains(&name) => {
-                self.eat(".");
+                self.at.eat(".");
                 None
             }
-            _ if (WRAPPERS.contains(&name) || WITH_A_NAME.contains(&name)) && self.eat("{") => {
-                let argument = self.take_while(|character| character != '}').trim();
-                self.eat("}");
+            _ if (WRAPPERS.contains(&name) || WITH_A_NAME.contains(&name)) && self.at.eat("{") => {
+                let argument = self.at.take_while(|character| character != '}').trim();
+                self.at.eat("}");
                 if name == "begin"
                     && matches!(argument, "array" | "alignat" | "alignat*" | "alignedat")
-                    && self.eat("{")
+                    && self.at.eat("{")
                 {
-                    self.take_while(|character| character != '}');
-                    self.eat("}");
+                    self.at.take_while(|character| character != '}');
+                    self.at.eat("}");
                 }
                 if WRAPPERS.contains(&name) && !argument.is_empty() {
                     Some(self.word(argument)?)
