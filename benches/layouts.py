@@ -1,6 +1,8 @@
 """Ways to write the places of π, each of which the reader must take in linear time."""
 
+import sys
 from collections.abc import Callable
+from pathlib import Path
 
 
 def pieces(text: str, length: int) -> list[str]:
@@ -21,3 +23,8 @@ LAYOUTS: dict[str, Callable[[str], str]] = {
     "with commas": lambda places: ",".join("3" + places),
     "as a JSON array": lambda places: "[" + ", ".join("3" + places) + "]",
 }
+
+if __name__ == "__main__":
+    # A process of its own, because the memory that a parent has held counts in its children's peaks.
+    layout, source, destination = sys.argv[1:]
+    Path(destination).write_text(LAYOUTS[layout](Path(source).read_text().strip()[2:]))

@@ -114,23 +114,24 @@ def product() -> None:
 
 def reading() -> None:
     """Pinned checks, in which reading is most of the work."""
-    for name, write in LAYOUTS.items():
+    for name in LAYOUTS:
         paths = [WORK / f"layout-1e{power}.txt" for power in (6, 7)]
         for power, path in zip((6, 7), paths, strict=True):
-            path.write_text(write(digit_file(power).read_text().strip()[2:]))
+            run([sys.executable, ROOT / "benches" / "layouts.py", name, digit_file(power), path])
         small, large = side_by_side([tool(path, "--no-compute") for path in paths], rounds=5)
         ratio(f"read 10^7 digits {name}", large.seconds, "10^6 digits", small.seconds, 12)
     if OPTIONS.baseline:
         command = tool(digit_file(8), "--no-compute")
-        ours, theirs = side_by_side([command, [OPTIONS.baseline, *command[1:]]], rounds=9)
-        ratio("read 10^8 bare digits", ours.seconds, "baseline", theirs.seconds, 1.1)
+        ours, theirs = side_by_side([command, [OPTIONS.baseline, *command[1:]]], rounds=31)
+        ratio("read 10^8 bare digits", ours.seconds, "baseline", theirs.seconds, 1)
 
 
 def scan() -> None:
     paths = [WORK / f"line-1e{power}.js" for power in (7, 8)]
     piece = "f(3.14159265358979, 0.0174532925, 1.25, 0x1f);" + "g(a.b, 12.5, [1, 2, 3], 0.731);" * 30
     for power, path in zip((7, 8), paths, strict=True):
-        path.write_text(piece * (10**power // len(piece)))
+        with path.open("w") as file:
+            file.writelines(piece for _ in range(10**power // len(piece)))
     small, large = side_by_side([tool("scan", path) for path in paths], rounds=3)
     ratio("scan one line of 100 MB", large.seconds, "10 MB", small.seconds, 12)
     if OPTIONS.tree:

@@ -1,6 +1,7 @@
 //! Whether a literal is a binary float, printed.
 
 use malachite::base::num::arithmetic::traits::{Abs, Floor, FloorLogBase2, Pow};
+use malachite::base::num::logic::traits::SignificantBits;
 use malachite::{Integer, Natural, Rational};
 
 use crate::arith::residue::digit_value;
@@ -15,12 +16,20 @@ const SPARE_BITS: i64 = 13;
 pub struct Printed {
     pub value: Rational,
     unit: Rational,
+    /// About how many its digits carry.
+    bits: i64,
 }
 
 pub fn whole(digits: &[u8], radix: u32) -> Natural {
-    digits.iter().fold(Natural::default(), |higher, &digit| {
-        higher * Natural::from(radix) + Natural::from(digit_value(digit))
-    })
+    let word = |digits: &[u8]| {
+        digits.iter().fold(0, |higher, &digit| higher * u64::from(radix) + u64::from(digit_value(digit)))
+    };
+    digits.chunks((63 / radix.next_power_of_two().ilog2()) as usize).fold(
+        Natural::default(),
+        |higher, digits| {
+            higher * Natural::from(u64::from(radix).pow(digits.len() as u32)) + Natural::from(word(digits))
+        },
+    )
 }
 
 /// The first `bits` of a constant, and what each is worth.
@@ -38,12 +47,8 @@ impl Printed {
     /// `digits`·radix^`last_place`·2^`twos`.
     pub fn new(digits: &[u8], radix: u32, last_place: i64, twos: i64) -> Self {
         let unit = Rational::from(radix).pow(last_place) << twos;
-        Self { value: Rational::from(whole(digits, radix)) * &unit, unit }
-    }
-
-    /// About how many bits its digits carry.
-    fn bits(&self) -> i64 {
-        (&self.value / &self.unit).floor_log_base_2() + 1
+        let whole = whole(digits, radix);
+        Self { bits: whole.significant_bits() as i64, value: Rational::from(whole) * &unit, unit }
     }
 
     /// Whether printing `float`, cut off or rounded, gives these digits.
@@ -56,21 +61,24 @@ impl Printed {
         // Fewer digits than a format needs would show the constant's own, or a neighbour's.
         FORMATS
             .into_iter()
-            .find(|&bits| self.bits() >= bits as i64 - 1 && self.is_print_of(&nearest(binary, bits)))
+            .find(|&bits| self.bits >= bits as i64 - 1 && self.is_print_of(&nearest(binary, bits)))
     }
 
     /// Whether it is a float or a double within a few steps of the constant, with all its digits.
     pub fn is_neighbour(&self, binary: &Digits) -> bool {
-        [(24, 24), (53, 54), (64, 65), (113, 114)]
-            .into_iter()
-            .filter(|&(_, needed)| self.bits() >= needed)
-            .any(|(bits, _)| {
+        [(24, 24), (53, 54), (64, 65), (113, 114)].into_iter().filter(|&(_, needed)| self.bits >= needed).any(
+            |(bits, _)| {
                 let (leading, exponent) = leading(binary, bits);
-                (-4..=5).any(|steps| {
-                    let float = Rational::from(Integer::from(&leading) + Integer::from(steps)) << exponent;
+                let (leading, below) = (Integer::from(leading), (&self.value >> exponent).floor());
+                let range = &leading - Integer::from(4)..=leading + Integer::from(5);
+                // The nearest of those floats is on one side of the value or the other.
+                [&below + Integer::from(1), below].into_iter().any(|steps| {
+                    let float =
+                        Rational::from(steps.clamp(range.start().clone(), range.end().clone())) << exponent;
                     ((float - &self.value) << 1u32).abs() <= self.unit
                 })
-            })
+            },
+        )
     }
 
     /// Whether it is a binary fraction of far fewer bits than its digits could carry.
@@ -79,8 +87,8 @@ impl Printed {
             let shift = bits - 1 - self.value.floor_log_base_2();
             Rational::from(((&self.value << shift) + Rational::from_signeds(1, 2)).floor()) >> shift
         };
-        (self.bits() > SPARE_BITS + 4 && self.is_print_of(&rounded(self.bits() - SPARE_BITS)))
-            || (self.bits() > 12 && rounded(self.bits() - 4) == self.value)
+        (self.bits > SPARE_BITS + 4 && self.is_print_of(&rounded(self.bits - SPARE_BITS)))
+            || (self.bits > 12 && rounded(self.bits - 4) == self.value)
     }
 
     pub fn relative_error(&self, binary: &Digits) -> Rational {

@@ -88,19 +88,18 @@ fn is_worth_reading(text: &[u8], point: usize, known: &Known) -> bool {
             let start =
                 point - text[..point].iter().rev().take(4).take_while(|byte| byte.is_ascii_digit()).count();
             let (mut digits, mut count) = ([0; 9], 0);
-            let characters = text[start..]
-                .iter()
-                .take(24)
-                .take_while(|byte| matches!(byte, b'0'..=b'9' | b'.' | b'_' | b'\'' | b' ' | b'\\' | b','));
-            for (slot, &digit) in digits
-                .iter_mut()
-                .zip(characters.filter(|byte| byte.is_ascii_digit()).skip_while(|&&digit| digit == b'0'))
-            {
-                (*slot, count) = (digit, count + 1);
+            for &byte in &text[start..text.len().min(start + 24)] {
+                match byte {
+                    b'0' if count == 0 => {}
+                    b'0'..=b'9' if count < digits.len() => (digits[count], count) = (byte, count + 1),
+                    b'.' | b'_' | b'\'' | b' ' | b'\\' | b',' => {}
+                    _ => break,
+                }
             }
-            let may_be_named =
-                || count >= 2 && known.has_opening(&digits[..2]) && names::may_precede(&text[..start]);
-            (-1..=3).any(|point| known.resembling(&digits[..count], point).next().is_some()) || may_be_named()
+            known.candidates(&digits[..count]) != 0
+                || (count >= 2
+                    && known.has_opening(digits[0], digits[1])
+                    && names::may_precede(&text[..start]))
         }
         _ => false,
     }

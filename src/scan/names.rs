@@ -59,7 +59,7 @@ pub struct Name {
 }
 
 fn is_listed(list: &str, word: &str) -> bool {
-    list.split_whitespace().any(|listed| listed == word)
+    list.contains(word) && list.split_ascii_whitespace().any(|listed| listed == word)
 }
 
 /// `kTwoPi`, `M_PI_2l` and `RAD2DEG` in lower-case words.
@@ -107,14 +107,21 @@ fn meaning(identifier: &str) -> Option<Name> {
 
 /// A quick look at the end of the text before a literal, for part of any alias.
 pub fn may_precede(before: &[u8]) -> bool {
-    let near = &before[before.len().saturating_sub(64)..];
-    let line = &near[memchr::memrchr2(b',', b';', near).map_or(0, |end| end + 1)..];
-    line.windows(2).any(|pair| {
-        matches!(
-            &[pair[0] | 0x20, pair[1] | 0x20],
-            b"pi" | b"au" | b"ra" | b"de" | b"2r" | b"2d" | b"to" | [0xef, _]
-        )
-    })
+    for pair in before.windows(2).rev().take(64) {
+        match [pair[0], pair[1]] {
+            // The end of another statement, or another number.
+            [_, b',' | b';'] | [b'.', b'0'..=b'9'] => return false,
+            [first, second] => {
+                if matches!(
+                    &[first | 0x20, second | 0x20],
+                    b"pi" | b"au" | b"ra" | b"de" | b"2r" | b"2d" | b"to" | [0xef, _]
+                ) {
+                    return true;
+                }
+            }
+        }
+    }
+    false
 }
 
 /// The name to which the literal at `span`, and no expression around it, is given.

@@ -21,8 +21,11 @@ const OPENING_DIGITS: usize = 24;
 const RIGHT_AFTER_SLIP: usize = 8;
 const TABULATED: [&str; 6] = ["pi", "2/pi", "2*pi", "pi/2", "pi/4", "1/pi"];
 
-/// Whether the text may hold a table. Each constant has two cues, so that a slip in one hides nothing.
-fn has_cue(text: &[u8]) -> bool {
+/// How far before a cue a table may start, and how far after it its opening may end.
+const CUE_REACH: [usize; 2] = [600, 2400];
+
+/// Where a table may be. Each constant has two cues, so that a slip in one hides nothing.
+fn cues(text: &[u8]) -> impl Iterator<Item = usize> {
     static CUES: LazyLock<Regex> = LazyLock::new(|| {
         let hexadecimal =
             "243f|243F|85a3|85A3|a2f9|A2F9|4e44|4E44|0x24, 0x3|0x24,0x3|0xa2, 0xf|0xA2, 0xF|517c|517C";
@@ -30,7 +33,7 @@ fn has_cue(text: &[u8]) -> bool {
         Regex::new(&format!("{hexadecimal}|{decimal}")).expect("the cues are valid")
     });
     // A cue opens a word, or follows its prefix or first digit.
-    CUES.find_iter(text).any(|cue| match text[..cue.start()] {
+    CUES.find_iter(text).map(|cue| cue.start()).filter(|&start| match text[..start] {
         [.., b'0', b'x' | b'X'] | [] => true,
         [.., before, b'1' | b'3' | b'6'] | [.., before] => !before.is_ascii_alphanumeric() && before != b'.',
     })
@@ -159,9 +162,21 @@ impl Spelled {
 }
 
 pub fn find(text: &[u8], known: &Known) -> Result<Vec<Finding>> {
-    if !has_cue(text) {
-        return Ok(Vec::new());
+    // Most cues are chance, and a look around each is far cheaper than reading every table of a file.
+    let mut searched = 0;
+    for cue in cues(text) {
+        if cue + CUE_REACH[1] > searched {
+            searched = cue + 2 * CUE_REACH[1];
+            if !find_in(&text[cue.saturating_sub(CUE_REACH[0])..text.len().min(searched)], known)?.is_empty()
+            {
+                return find_in(text, known);
+            }
+        }
     }
+    Ok(Vec::new())
+}
+
+fn find_in(text: &[u8], known: &Known) -> Result<Vec<Finding>> {
     let mut tables: Vec<_> =
         lexer::tables(text, FEWEST_DIGITS).map(|table| Spelled::new(text, table)).collect();
     let mut findings = Vec::new();

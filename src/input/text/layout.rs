@@ -91,7 +91,7 @@ impl Proposal<'_> {
         let (text, from) = (&self.line.text[..], self.entry.start);
         row.clear();
         let is_plain = |token: &Token| token.kind == Kind::Digits || token.kind == Kind::Separators;
-        if from == 0 && self.tokens.iter().all(is_plain) && !text.contains(&b']') {
+        if from == 0 && self.tokens.iter().all(is_plain) && memchr::memchr(b']', text).is_none() {
             self.digits(0..text.len(), row);
             return;
         }
