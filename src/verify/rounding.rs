@@ -38,6 +38,10 @@ pub fn rounded(right: &[u8], length: usize, base: Base) -> Vec<u8> {
 
 /// Whether `found` is `right` cut off or rounded.
 pub fn is_opening_of(found: &[u8], right: &[u8], base: Base) -> bool {
+    // Rounding leaves only zeros after the first digit that it changes, which settles most cases at once.
+    if found.iter().skip(common_prefix(found, right) + 1).any(|&digit| digit != b'0') {
+        return false;
+    }
     right.starts_with(found)
         || (right.len() > found.len() && {
             let ending = rounded_ending(right, found.len(), base);
