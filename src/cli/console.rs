@@ -91,10 +91,13 @@ pub fn write_raw(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result
 
 /// A reader that has closed the pipe has all it wants.
 fn unless_closed(written: io::Result<()>) -> Result<()> {
+    const WINDOWS_PIPE_NOT_CONNECTED: i32 = 233;
+    let is_closed = |error: &io::Error| {
+        error.kind() == ErrorKind::BrokenPipe
+            || (cfg!(windows) && error.raw_os_error() == Some(WINDOWS_PIPE_NOT_CONNECTED))
+    };
     match written {
-        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
-            Err(Error::io("write to standard output", &error))
-        }
+        Err(error) if !is_closed(&error) => Err(Error::io("write to standard output", &error)),
         _ => Ok(()),
     }
 }

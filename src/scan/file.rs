@@ -68,6 +68,8 @@ pub fn scan(
         }
         wanted = buffer.len();
     };
+    // Windows cannot replace a file that is open.
+    drop(file);
     let text = encoding.map_or(Cow::Borrowed(&buffer[..]), |encoding| {
         encoding.decode_without_bom_handling(buffer).0.into_owned().into_bytes().into()
     });
