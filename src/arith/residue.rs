@@ -136,6 +136,19 @@ pub fn append_digits(leading: u64, digits: &[u8], radix: u64, modulus: u64) -> u
     append(leading, rest, radix.pow(rest.len() as u32))
 }
 
+/// The number that a short run of digits spells.
+pub fn natural_value(digits: &[u8], radix: u32) -> Natural {
+    let word = |digits: &[u8]| {
+        digits.iter().fold(0, |higher, &digit| higher * u64::from(radix) + u64::from(digit_value(digit)))
+    };
+    digits.chunks((63 / radix.next_power_of_two().ilog2()) as usize).fold(
+        Natural::default(),
+        |higher, digits| {
+            higher * Natural::from(u64::from(radix).pow(digits.len() as u32)) + Natural::from(word(digits))
+        },
+    )
+}
+
 #[cfg(test)]
 mod tests {
     use malachite::base::num::factorization::traits::IsPrime;

@@ -4,7 +4,7 @@ use malachite::base::num::arithmetic::traits::{Abs, Floor, FloorLogBase2, Pow};
 use malachite::base::num::logic::traits::SignificantBits;
 use malachite::{Integer, Natural, Rational};
 
-use crate::arith::residue::digit_value;
+use crate::arith::residue::natural_value;
 use crate::pi::constants::Digits;
 
 /// The bits of bfloat16, half, float, double, x87's long double, double-double, quadruple and octuple.
@@ -20,21 +20,9 @@ pub struct Printed {
     bits: i64,
 }
 
-pub fn whole(digits: &[u8], radix: u32) -> Natural {
-    let word = |digits: &[u8]| {
-        digits.iter().fold(0, |higher, &digit| higher * u64::from(radix) + u64::from(digit_value(digit)))
-    };
-    digits.chunks((63 / radix.next_power_of_two().ilog2()) as usize).fold(
-        Natural::default(),
-        |higher, digits| {
-            higher * Natural::from(u64::from(radix).pow(digits.len() as u32)) + Natural::from(word(digits))
-        },
-    )
-}
-
 /// The first `bits` of a constant, and what each is worth.
 fn leading(binary: &Digits, bits: u64) -> (Natural, i64) {
-    (whole(&binary.digits[..bits as usize], 2), binary.point - bits as i64)
+    (natural_value(&binary.digits[..bits as usize], 2), binary.point - bits as i64)
 }
 
 /// A constant is irrational, so the next bit decides.
@@ -47,7 +35,7 @@ impl Printed {
     /// `digits`·radix^`last_place`·2^`twos`.
     pub fn new(digits: &[u8], radix: u32, last_place: i64, twos: i64) -> Self {
         let unit = Rational::from(radix).pow(last_place) << twos;
-        let whole = whole(digits, radix);
+        let whole = natural_value(digits, radix);
         Self { bits: whole.significant_bits() as i64, value: Rational::from(whole) * &unit, unit }
     }
 

@@ -5,12 +5,13 @@ use std::time::Instant;
 use rayon::prelude::*;
 
 use super::pending::Pending;
+use super::pinned::Span;
 use super::pins::{self, Pins};
 use super::references::References;
 use crate::arith::Base;
 use crate::input::Segment;
 use crate::pi::{Method, Reference};
-use crate::wording::{duration, grouped};
+use crate::wording::duration;
 
 const LONG_RUN_BITS: u64 = 33_000_000;
 /// A trial this long times the machine, in a thirtieth of the shortest long run.
@@ -48,19 +49,13 @@ fn by_pinned_digests(segment: &Segment) -> Option<String> {
         .get((start - segment.first_position) as usize..segment.digits.len().saturating_sub(64))?;
     let blocks =
         digits.par_chunks_exact(pins.block_digits as usize).zip(pins.sha256.get(first_block as usize..)?);
-    let (count, position) = (blocks.len() as u64, |block: u64| start + block * pins.block_digits);
+    let count = blocks.len() as u64;
+    let span = |from: u64, to: u64| Span {
+        first: start + from * pins.block_digits,
+        last: start + to * pins.block_digits - 1,
+    };
     match blocks.position_first(|(block, pinned)| pins::digest(block) != *pinned).map(|block| block as u64) {
-        Some(block) => Some(format!(
-            "positions {} to {} differ from their pinned digest",
-            grouped(position(block)),
-            grouped(position(block + 1) - 1)
-        )),
-        None => (count > 0).then(|| {
-            format!(
-                "positions {} to {} match the pinned digests",
-                grouped(start),
-                grouped(position(count) - 1)
-            )
-        }),
+        Some(block) => Some(format!("positions {} differ from their pinned digest", span(block, block + 1))),
+        None => (count > 0).then(|| format!("positions {} match the pinned digests", span(0, count))),
     }
 }

@@ -6,6 +6,7 @@ use std::sync::LazyLock;
 use regex::bytes::{Regex, RegexBuilder};
 
 use super::entry::{Entry, Statement};
+use super::line::words;
 use crate::error::{Error, Place, Result};
 use crate::machin::notation::is_function_name;
 
@@ -114,10 +115,8 @@ pub fn document(path: &Path, text: &str) -> Result<Vec<Entry>> {
         }
         let is_inline = matches!(opening, "$" | "\\(");
         for equation in equations(body, line) {
-            let mut words = equation.text.split(|character: char| !character.is_ascii_alphabetic());
-            let has_arctangent = words.any(|word| {
-                is_function_name(&word.to_ascii_lowercase())
-                    && (word.len() > 3 || equation.text.contains(['^', '⁻']))
+            let has_arctangent = words(&equation.text).any(|word| {
+                is_function_name(&word) && (word.len() > 3 || equation.text.contains(['^', '⁻']))
             });
             if has_arctangent && (!is_inline || equation.text.contains('=')) {
                 let mut entry = equation.entry(path);

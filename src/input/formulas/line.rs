@@ -24,7 +24,7 @@ fn declaration(text: &str) -> Option<(usize, Option<PiMultiple>)> {
     Some((groups[0].len(), stated)).filter(|&(start, _)| !text[start..].starts_with('='))
 }
 
-fn words(text: &str) -> impl Iterator<Item = String> {
+pub fn words(text: &str) -> impl Iterator<Item = String> {
     text.split(|character: char| !character.is_ascii_alphabetic())
         .filter(|word| !word.is_empty())
         .map(str::to_ascii_lowercase)

@@ -66,9 +66,7 @@ pub fn right_digits(
 ) -> Option<Option<Vec<u8>>> {
     let (radix, width) = (Natural::from(base.radix()), tail.len() + beyond as usize);
     let scale = (&radix).pow(beyond);
-    let found = tail.iter().fold(Natural::default(), |higher, &digit| {
-        higher * &radix + Natural::from(residue::digit_value(digit))
-    });
+    let found = residue::natural_value(tail, base.radix());
     let right = arith.at(4096).mul(gap, &Ball::exact(scale.clone())).floor()? + Integer::from(found * scale);
     let text = match base {
         Base::Decimal => right.to_string(),

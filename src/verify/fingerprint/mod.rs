@@ -56,8 +56,8 @@ enum Probe {
     /// With the right digits around the end, from the first of the tail.
     Right(Fit, Segment),
     Wrong(Box<Failure>),
-    /// With m and the gap's residues.
-    Far(u64, Vec<u64>),
+    /// With m and the gap's residue modulo the first prime.
+    Far(u64, u64),
 }
 
 impl<'a> Fingerprinting<'a> {
@@ -122,9 +122,9 @@ impl<'a> Fingerprinting<'a> {
                 evidence.wrong = (position < last).then_some(unknown);
                 (Fit::default(), Some(*failure))
             }
-            Probe::Far(m, residues) => {
+            Probe::Far(m, gap) => {
                 let failure = (self.options.narrowing == Narrowing::Find)
-                    .then(|| self.narrow(&mut unknown, m, residues[0]))
+                    .then(|| self.narrow(&mut unknown, m, gap))
                     .transpose()?;
                 evidence.wrong = Some(unknown);
                 (Fit::default(), failure)
@@ -196,13 +196,13 @@ impl<'a> Fingerprinting<'a> {
                 base,
                 position,
             ) {
-                Gap::Far(residues) => return Ok(Some(Probe::Far(m, residues))),
+                Gap::Far(residues) => return Ok(Some(Probe::Far(m, residues[0]))),
                 Gap::Near(gap) => gap,
             };
             let Some(digits) = gap::right_digits(self.arith, &gap, &tail.digits, beyond, base) else {
                 return Ok(None);
             };
-            let Some(digits) = digits else { return Ok(Some(Probe::Far(m, vec![0]))) };
+            let Some(digits) = digits else { return Ok(Some(Probe::Far(m, 0))) };
             let outcome = compare::compare(
                 &tail,
                 Window { skipped: tail.first_position - 1, digits: &digits },

@@ -80,7 +80,7 @@ fn a_lone_wrong_digit_is_guessed_from_one_gap() {
         let mut job = Fingerprinting::new(&arith, subject, Origin::Source(Source::Bytes(&text)), &options);
         (job.primes, job.leading) = (primes::draw(4000).unwrap(), vec![3; 2]);
         let Probe::Far(m, gap) = job.probe(1000).unwrap() else { panic!("the gap is near") };
-        assert_eq!(lone_digit::guess(&arith, base, m, 1000, (gap[0], job.primes[0])), Some(position as u64));
+        assert_eq!(lone_digit::guess(&arith, base, m, 1000, (gap, job.primes[0])), Some(position as u64));
     }
 }
 
