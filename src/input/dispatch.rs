@@ -69,9 +69,9 @@ fn read_content(
         return json::read(&encoding::whole_document(text, "JSON")?, options, sink, reading);
     }
     let Some(markup) = Markup::of(window(&mut text)?) else {
-        return text::read(text, text::Origin::File, options, sink, reading);
+        return text::read(text, text::Column::Unlabelled, options, sink, reading);
     };
     reading.notes.push(Note::Container { format: markup.name() });
     let stripped = markup.strip(&encoding::whole_document(text, markup.name())?);
-    text::read(&stripped[..], text::Origin::File, options, sink, reading)
+    text::read(&stripped[..], text::Column::Unlabelled, options, sink, reading)
 }

@@ -13,7 +13,7 @@ use super::lines::BREAK;
 use super::markup::in_place_of;
 use super::note::Note;
 use super::reading::{ReadOptions, Reading, Sink};
-use super::text::{self, Origin};
+use super::text::{self, Column};
 use crate::error::{Error, Place, Result};
 use crate::wording::abridged;
 
@@ -74,7 +74,7 @@ pub fn read(
         text.extend(without_escapes(&document[span.clone()]));
         end = span.end;
     }
-    text::read(&text[..], Origin::Value, options, sink, reading)
+    text::read(&text[..], Column::Never, options, sink, reading)
 }
 
 fn place_of(before: &str) -> Place {

@@ -1,9 +1,9 @@
 //! How each line was read, for `--explain`.
 
-use std::ops::Range;
-
 use serde::Serialize;
 
+use super::lines::Line;
+use super::text::pieces::{self, Role};
 use crate::wording::abridged;
 
 /// In a long ledger, entries between this many first and last ones are dropped.
@@ -34,25 +34,22 @@ pub struct Ledger {
 }
 
 impl Ledger {
-    pub fn enter(
-        &mut self,
-        line: u64,
-        digits: u64,
-        pieces: impl Iterator<Item = (&'static str, Range<usize>)> + Clone,
-        text: impl Fn(Range<usize>) -> String,
-    ) {
-        let pieces = pieces.take(12);
+    pub fn enter(&mut self, source: &Line, row: &[pieces::Piece]) {
+        let (line, digits) = (source.number, pieces::digit_count(row));
+        let runs = row.chunk_by(|a, b| a.role == Role::Digits && b.role == Role::Digits).take(12);
+        let pieces = runs.map(|run| (name(run[0].role), run[0].span.start..run[run.len() - 1].span.end));
         let is_alike = |entry: &Entry| {
             entry.pieces.iter().map(|piece| piece.role).eq(pieces.clone().map(|(role, _)| role))
         };
         let alike = self.entries.iter().rev().take(SINGLY + 1).take_while(|entry| is_alike(entry)).count();
         match self.entries.last_mut() {
-            _ if pieces.clone().next().is_none() => {}
+            _ if row.is_empty() => {}
             Some(last) if alike > SINGLY || (alike > 0 && last.last_line == line) => {
                 (last.last_line, last.digits) = (line, last.digits + digits);
             }
             _ => {
-                let pieces = pieces.map(|(role, span)| Piece { role, text: abridged(text(span).trim(), 40) });
+                let pieces = pieces
+                    .map(|(role, span)| Piece { role, text: abridged(source.original(span).trim(), 40) });
                 self.entries.push(Entry { line, last_line: line, digits, pieces: pieces.collect() });
             }
         }
@@ -60,5 +57,19 @@ impl Ledger {
             let dropped = self.entries.remove(KEPT);
             self.omitted = Some((self.omitted.map_or(dropped.line, |(first, _)| first), dropped.last_line));
         }
+    }
+}
+
+fn name(role: Role) -> &'static str {
+    match role {
+        Role::Digits => "digits",
+        Role::Prefix => "prefix",
+        Role::Point => "point",
+        Role::Label(_) => "label",
+        Role::Filler => "filler",
+        Role::Closing => "closing",
+        Role::Comment => "comment",
+        Role::Note => "note",
+        Role::Text => "text",
     }
 }

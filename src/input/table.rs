@@ -33,12 +33,14 @@ impl Table {
     }
 
     /// The cells of a row that hold notes.
-    pub fn notes<'a>(&'a self, line: &'a Line) -> impl Iterator<Item = Range<usize>> + 'a {
+    pub fn notes(&self, line: &Line, is_digit: impl Fn(u8) -> bool) -> impl Iterator<Item = Range<usize>> {
+        let has_letter =
+            move |cell: &[u8]| cell.iter().any(|&byte| byte.is_ascii_lowercase() && !is_digit(byte));
         let cells =
             self.notes.iter().flat_map(|(delimiter, are_notes)| cells(line, *delimiter).zip(are_notes));
-        cells
-            .filter(|(cell, is_note)| **is_note && line.text[cell.clone()].iter().any(u8::is_ascii_lowercase))
-            .map(|(cell, _)| cell)
+        cells.filter_map(move |(cell, &is_note)| {
+            (is_note && has_letter(&line.text[cell.clone()])).then_some(cell)
+        })
     }
 }
 

@@ -47,6 +47,32 @@ fn ordinary_files_pass_with_their_count() {
         "const PI = 3.‹15›; // about 3.1416\nconst TAU = 2 * PI;\n",
         "3.‹40›\n3.14159\n",
         "3.‹40›\n0.0123\n",
+        "100\n1. 3‹1›\n2. ‹2›\n3. ‹2›\n",
+        "0.52\n1. ‹1› | ‹1›\n2. ‹1› | ‹1›\n3. ‹1› | ‹1›\n",
+        "22/7 = 3.142857\n1. 3 ‹5› ‹5› (10)\n2. ‹5› ‹5› (20)\n",
+        "22/7 = 3.142857\n3.‹5›\n",
+        "[1] 3.‹10›\n[11] ‹10›\n[21] ‹10›\n12:30\n",
+        "   1 3.‹10›\n  11 ‹10›\n  21 ‹10›\n12:30\n",
+        "1 3.‹2›  ‹2›  ‹2›  1\n7 ‹2›  7\n",
+        "20: 3.‹3› | ‹3› | ‹3› | ‹3› | ‹3› | ‹3› | ‹2›  20\n",
+        "1 3‹3› ‹4› ‹4› ‹4›\n17 ‹4› ‹2›\n",
+        "pi = 3,‹2›;‹2›\n‹2›;‹2›\n",
+        "22/7 = 3.142857\n3. ‹8›\n",
+        "1:pi = 3. ‹2›\n3:‹2›\n5:‹2›\n7:‹2›\n",
+        "3.\n1:‹2›\n3:‹2›\n5:‹2›\n",
+        "1,3.‹3› \n2,‹3› \n3,‹3› \n4,‹3› \n5,‹3› \n",
+        "3,‹1› ‹1› ‹1›\n‹1› ‹1› ‹1›\n‹1› ‹1› ‹1›\n‹1› ‹1› ‹1›\n‹1› ‹1› ‹1›\n‹1›\n",
+        "1. 3. ‹3›, ‹3›\n2. ‹3›, ‹3›\n3. ‹3›, ‹3›\n4. ‹3›, ‹3›\n5. ‹3›, ‹2›\n",
+        "3.‹20›\n12:30\n12:31\n",
+        "1 ‹2›\n3 ‹2›\n5 ‹2›\n7 ‹2›\n9 ‹2›\n",
+        "22/7 = 3.142857\n1. ‹4›\n2. ‹4›\n",
+        &(0..42)
+            .map(|row| format!("{} ‹25›  {}\n", crate::wording::grouped(25 * row + 1), row + 1))
+            .collect::<String>(),
+        "3, ‹1›\n‹1›, ‹1›\n‹1›, ‹1›\n‹1›\n",
+        "1. PI=3,‹10›\n2. ‹10›\n",
+        "100\n1 pi = 3,‹2›\n3 ‹2›\n5 ‹2›\n7 ‹2›\n",
+        &(1..=120).map(|count| format!("({count}) ‹1›,{count}\n")).collect::<String>(),
     ];
     for (text, count) in templates.map(filled) {
         let report = checked(&text, CheckOptions::new());
@@ -54,6 +80,21 @@ fn ordinary_files_pass_with_their_count() {
             report.as_ref().is_ok_and(|report| report.is_correct() && report.digits() == count),
             "{text}\n{report:?}"
         );
+    }
+}
+
+#[test]
+fn other_bases_open_after_a_prefix_or_a_run_time() {
+    for (text, count) in [
+        ("pi = 11.\n00100\n10000\n", 10),
+        ("[1] 11. 001\n[4] 001\n[7] 000\n", 9),
+        ("0 | 11.00\n2 | 10\n4 | 01\n6 | 00\n8 | 00\n10 | 11\n12 | 11\n", 14),
+        ("100\n1. 00100100\n2. 00111111\n", 16),
+        ("0.52\n1. 243f6a8885\n2. a308d31319\n", 20),
+        ("3.\n1 24  3f\n5 6a  88\n9 85  a3\n13 08  d3\n17 13  19\n", 20),
+    ] {
+        let report = checked(text, CheckOptions::new()).unwrap();
+        assert_eq!((report.is_correct(), report.digits()), (true, count), "{text}");
     }
 }
 
@@ -84,6 +125,8 @@ fn what_the_audit_cannot_vouch_for_gives_no_verdict() {
         ("3.\nLine 1: ‹9›-\nLine 2: 999", "unexpected '-'"),
         ("3.\n      1 \n", "a label or the first digit"),
         ("3.‹50›\n50\n", "or a count"),
+        ("1:3.‹9›\n10:‹9›\n12:30\n", "or a count"),
+        ("3.‹12›\n13:99\n", "unexpected '1'"),
         ("3.‹300›\n15\n", "or a count"),
     ] {
         let outcome = checked(&filled(template).0, CheckOptions::new());

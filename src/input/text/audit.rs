@@ -27,7 +27,7 @@ const NEAR_LINES: u64 = 3;
 const WIDEST_WRAPPED_ROW: u64 = 200;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-enum Stage {
+pub enum Stage {
     #[default]
     Header,
     Rows,
@@ -39,8 +39,10 @@ enum Stage {
 pub struct Audit {
     alphabet: Alphabet,
     has_integer_part: bool,
-    stage: Stage,
+    pub stage: Stage,
     labels: [Progression; 3],
+    /// A label has stood as the hour does in `12:30`.
+    has_tight_labels: bool,
     /// The position reached, and the digits in the last row and in the shortest row before it.
     position: u64,
     last_row: u64,
@@ -76,29 +78,18 @@ impl Audit {
         self.labels[label.side as usize].fits(label, counts)
     }
 
-    pub fn has_reached_digits(&self) -> bool {
-        self.stage != Stage::Header
-    }
-
-    pub fn is_in_footer(&self) -> bool {
-        matches!(self.stage, Stage::Footer(..))
-    }
-
     /// Accounts for one line. `counts` are those that its digits give.
     pub fn line(&mut self, line: &Line, tokens: &[Token], pieces: &[Piece], counts: Counts) -> Result<()> {
         let stray = |index| Err(unexpected(line.place(index), line.character(index)));
         let mut covering = pieces.iter().peekable();
         for Token { kind, span } in tokens.iter().filter(|token| token.kind != tokens::Kind::Separators) {
             while covering.next_if(|piece| piece.span.end <= span.start).is_some() {}
-            match covering.peek() {
-                Some(piece)
-                    if piece.role == Role::Digits && *kind == tokens::Kind::Digits && *span == piece.span => {
-                }
-                Some(piece)
-                    if piece.role != Role::Digits
-                        && piece.span.start <= span.start
-                        && span.end <= piece.span.end => {}
-                _ => return stray(span.start),
+            let is_covered = covering.peek().is_some_and(|piece| match piece.role {
+                Role::Digits => *kind == tokens::Kind::Digits && *span == piece.span,
+                _ => piece.span.start <= span.start && span.end <= piece.span.end,
+            });
+            if !is_covered {
+                return stray(span.start);
             }
         }
         let mut follows_digits = false;
@@ -145,9 +136,10 @@ impl Audit {
             let lone = (pieces.len() == 1 && first.len() < 12)
                 .then(|| super::labels::value(&line.text[first.clone()]));
             let is_count = |value: &u64| *value >= 10 && value.wrapping_sub(counts.places[0]) <= 1;
-            let is_other = lone.flatten().is_some_and(|value| {
-                is_count(&value) || (counts.row == 1 && self.last_row > WIDEST_WRAPPED_ROW)
-            });
+            let is_other = prose::is_time(&line.text)
+                || lone.flatten().is_some_and(|value| {
+                    is_count(&value) || (counts.row == 1 && self.last_row > WIDEST_WRAPPED_ROW)
+                });
             let cause =
                 "this number may be the last digits, which would then be wrong, or a count or a run time";
             self.edges.second_reading =
@@ -174,10 +166,10 @@ impl Audit {
         let (text, place) = (line.text[span.clone()].trim_ascii(), line.place(span.start));
         let (fits, has_begun) = (self.fits(label, counts), self.labels[label.side as usize].has_begun());
         let counted = self.labels[label.side as usize].advance(label, counts);
-        let disagreement =
-            counted.map(|counted| Note::LabelDisagrees { line: line.number, label: label.value, counted });
-        (self.label_count, self.disagreement) =
-            (self.label_count + 1, self.disagreement.take().or(disagreement));
+        let note = |counted| Note::LabelDisagrees { line: line.number, label: label.value, counted };
+        self.disagreement = self.disagreement.take().or(counted.map(note));
+        self.label_count += 1;
+        self.has_tight_labels |= text.ends_with(b":") && line.text.get(span.end) != Some(&b' ');
         let (is_first, is_confirmed) = (self.stage == Stage::Header, fits && has_begun);
         let is_row_number = label.side == Side::Left && label.value == counts.row + 1;
         let is_sure = label.side != Side::Alone && (fits || is_row_number || (label.is_marked && has_begun));
@@ -186,11 +178,8 @@ impl Audit {
         } else if is_first && !self.has_integer_part && span.start == 0 && matches!(text, [_] | [_, b'.']) {
             self.suspect(u64::MAX, "this may be a label or a wrong 3", place);
         } else if !(is_sure || (is_first && self.has_integer_part) || b"([<".contains(&text[0])) {
-            self.suspect(
-                self.position,
-                "this number is where a label belongs, but does not follow the other labels",
-                place,
-            );
+            let cause = "this number is where a label belongs, but does not follow the other labels";
+            self.suspect(self.position, cause, place);
         }
         // One slip puts one character, and no tab, between the last digit and a label.
         let before = line.text[..span.start].trim_ascii_end();
@@ -198,11 +187,8 @@ impl Audit {
         let may_be_slip = gap <= 1 + usize::from(before.trim_ascii_start().contains(&b' '))
             && !line.original(before.len()..span.start).contains('\t');
         if label.side != Side::Left && !is_confirmed && may_be_slip {
-            self.witness(
-                &[if label.is_marked { &b""[..] } else { b"?" }, text].concat(),
-                place,
-                Need::IfKnown,
-            );
+            let slip: &[u8] = if label.is_marked { b"" } else { b"?" };
+            self.witness(&[slip, text].concat(), place, Need::IfKnown);
         }
         true
     }
@@ -259,23 +245,18 @@ impl Audit {
             self.edges.quote(Quotation { place: Some(line.place(span.start + claim.start)), ..quotation })?;
             rest[claim].fill(b'z');
         }
-        Ok(Skipped {
-            text: &line.text[span],
-            items: prose::items(&rest, self.alphabet),
-            alphabet: self.alphabet,
-        })
+        let items = prose::items(&rest, self.alphabet);
+        Ok(Skipped { text: &line.text[span], items, alphabet: self.alphabet })
     }
 
     /// A header line or a prefix holds no second block of digits, no sign, and no damaged integer part.
     fn before_digits(&mut self, line: &Line, span: Range<usize>, role: Role) -> Result<bool> {
         let (skipped, place) = (self.skip(line, span.clone())?, |index| line.place(span.start + index));
-        self.header_lines += u64::from(
-            role == Role::Text && line.starts_line && !skipped.text.iter().all(|&byte| is_separator(byte)),
-        );
+        let is_blank = skipped.text.iter().all(|&byte| is_separator(byte));
+        self.header_lines += u64::from(role == Role::Text && line.starts_line && !is_blank);
         if let Some(index) = skipped.too_many_digits(&mut self.loose_digits, ROW_DIGITS) {
-            return Err(
-                Error::input("digits begin here, break off, and other digits begin later").at(place(index))
-            );
+            let cause = "digits begin here, break off, and other digits begin later";
+            return Err(Error::input(cause).at(place(index)));
         }
         if role == Role::Prefix && skipped.alters_number() {
             let last = skipped.text.trim_ascii_end().len() - 1;
@@ -296,25 +277,20 @@ impl Audit {
             (self.stage, self.is_closed) =
                 (Stage::Footer(place(0), line.character(span.start)), has_run_out && !is_own_line);
         }
-        self.footer = self.footer.or(skipped
-            .text
-            .iter()
-            .position(|&byte| !is_separator(byte) && byte != b')')
-            .map(place));
+        let visible = skipped.text.iter().position(|&byte| !is_separator(byte) && byte != b')');
+        self.footer = self.footer.or(visible.map(place));
         let (Stage::Footer(stop, character), Some(first)) = (self.stage, skipped.items.first()) else {
             return Ok(true);
         };
         let is_next = self.footer_lines == 0;
         self.footer_lines += u64::from(is_next || skipped.has_word());
-        let limit = if is_own_line {
-            OWN_LINE_DIGITS
-        } else if is_next {
-            NEXT_LINE_DIGITS
-        } else {
-            ROW_DIGITS
-        };
+        let limit = if is_next { NEXT_LINE_DIGITS } else { ROW_DIGITS };
+        let limit = if is_own_line { OWN_LINE_DIGITS } else { limit };
+        let may_follow =
+            self.labels[0].has_begun() && (self.has_tight_labels || !prose::is_time(skipped.text));
+        let is_due = |label: u64| may_follow || label.wrapping_sub(self.position) <= 2;
         let is_row = skipped.too_many_digits(&mut self.loose_digits, limit).is_some()
-            || (self.labels[0].has_begun() && skipped.is_labelled_row());
+            || skipped.row_label().is_some_and(is_due);
         if is_next
             && (is_row || !skipped.opens_as_prose(first, is_own_line.then(|| line.text[span.start - 1])))
         {
@@ -364,12 +340,10 @@ impl Audit {
             return Err(Error::input(cause));
         }
         self.doubt.map_or(Ok(()), |(_, error)| Err(error))?;
-        reading.notes.extend((self.label_count > 0).then_some(Note::Labels { count: self.label_count }));
-        reading.notes.extend(self.disagreement);
-        reading.notes.extend((self.comments > 0).then_some(Note::Comments { count: self.comments }));
-        reading
-            .notes
-            .extend(self.footer.map(|place| Note::Footer { line: place.line, column: place.column }));
+        let labels = (self.label_count > 0).then_some(Note::Labels { count: self.label_count });
+        let comments = (self.comments > 0).then_some(Note::Comments { count: self.comments });
+        let footer = self.footer.map(|Place { line, column }| Note::Footer { line, column });
+        reading.notes.extend([labels, self.disagreement, comments, footer].into_iter().flatten());
         reading.edges.extend(self.edges);
         Ok(())
     }

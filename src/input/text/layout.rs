@@ -8,9 +8,10 @@ use super::{labels, prose};
 use crate::input::lines::Line;
 use crate::input::table::{Table, float_suffix};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Column {
     /// A label here is proposed only if it gives the count.
+    #[default]
     Unlabelled,
     Marked,
     /// The outermost number is a label, known only by its steady rise.
@@ -19,13 +20,16 @@ pub enum Column {
     Never,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Layout {
     pub alphabet: Alphabet,
     /// Left and right.
     pub columns: [Column; 2],
+    /// As in `12:30`, which is otherwise a time.
+    pub has_tight_labels: bool,
     /// How many numbers a full row has, bare labels included.
     pub full_row: usize,
+    pub gap: Option<String>,
     pub table: Table,
 }
 
@@ -106,9 +110,10 @@ impl Proposal<'_> {
         // Mathematica opens a continued line with ">".
         let indent = run(&text[..if from > 0 { 0 } else { end }], |byte| byte == b' ' || byte == b'>');
         add(row, Role::Filler, 0..text[..indent].trim_ascii_end().len());
-        let is_time = text[indent..end].contains(&b':')
-            && prose::number(&text[indent..end]).is_some_and(|(_, length)| indent + length == end);
-        if is_time && (columns[0] != Column::Marked || end - indent > 5) {
+        if from == 0
+            && prose::is_time(&text[indent..end])
+            && !(self.layout.has_tight_labels && end - indent <= 5)
+        {
             columns = [Column::Never; 2];
         }
         let has_left =
@@ -123,10 +128,8 @@ impl Proposal<'_> {
         }
         let body = start.max(from).min(end)..end;
         let has_right = self.line.ends_line && columns[1] != Column::Never;
-        let right = has_right
-            .then(|| labels::marked(text, body.clone(), Side::Right))
-            .flatten()
-            .filter(|label| label.span.start > body.start);
+        let right = has_right.then(|| labels::marked(text, body.clone(), Side::Right)).flatten();
+        let right = right.filter(|label| label.span.start > body.start);
         match self.digits(body.start..right.as_ref().map_or(end, |label| label.span.start), row) {
             None => row.extend(right),
             Some(stop) => {
@@ -149,7 +152,10 @@ impl Proposal<'_> {
             let value = labels::value(&text[span.clone()]).filter(|_| is_prefix)?;
             Some(Piece { role: Role::Label(Label { value, side: Side::Left, is_marked: false }), span })
         };
-        let is_set_off = |label: &Piece| text.get(label.span.end).is_none_or(|byte| b" ,;|\"".contains(byte));
+        let is_set_off = |label: &Piece| {
+            text.get(label.span.end).is_none_or(|byte| b" ,;|\"".contains(byte))
+                || b" :".contains(&text[label.span.end - 1])
+        };
         labels::marked(text, span.clone(), Side::Left)
             .or_else(bare)
             .filter(|label| !is_prefix || is_set_off(label))
@@ -157,8 +163,11 @@ impl Proposal<'_> {
 
     /// Adds the digits of `span` to `row`. Gives the index at which something else begins, if it does.
     fn digits(self, span: Range<usize>, row: &mut Vec<Piece>) -> Option<usize> {
-        let (table, mut covered) = (&self.layout.table, span.start);
-        let mut notes = table.notes(self.line).filter(|cell| cell.start >= span.start).peekable();
+        let (Layout { table, alphabet, .. }, mut covered) = (self.layout, span.start);
+        let mut notes = table
+            .notes(self.line, |byte| alphabet.has(byte))
+            .filter(|cell| cell.start >= span.start)
+            .peekable();
         for Token { kind, span: token } in self.tokens.iter().take_while(|token| token.span.start < span.end)
         {
             let suffix =
@@ -204,26 +213,29 @@ impl Proposal<'_> {
         let (text, column) = (&self.line.text, self.layout.columns[side as usize]);
         // A label on only some rows stands apart, and gives the count.
         let mut last = groups(row).rev();
-        let stands_apart = match (side, last.next(), last.next(), last.next()) {
-            (Side::Right, Some(label), Some(group), earlier) if label.start - group.end >= 2 => {
-                let is_wider =
-                    earlier.is_none_or(|earlier| group.start - earlier.end < label.start - group.end);
+        let stands_apart = match (side, last.next(), last.next()) {
+            (Side::Right, Some(label), Some(group))
+                if label.start - group.end >= 2 && text[group.end] != b'.' =>
+            {
+                let differs = || self.layout.gap != Some(self.line.original(group.end..label.start));
                 let is_round = label.len() != group.len() && text[label.end - 1] == b'0';
-                text[..label.start].ends_with(b"   ") || (label.len() > 1 && (is_wider || is_round))
+                text[..label.start].ends_with(b"   ") || (label.len() > 1 && (is_round || differs()))
             }
             _ => false,
         };
         if column != Column::Bare && !(column == Column::Unlabelled && stands_apart) {
             return None;
         }
-        let (label, labelled) = labels::with_bare(text, row, side)?;
         let has_left = side == Side::Right && self.layout.columns[0] == Column::Bare;
-        let counted = has_left.then(|| labels::with_bare(text, &labelled, Side::Left)).flatten();
-        let is_full = groups(row).count() + usize::from(pieces::label(row, Side::Right).is_some())
-            >= self.layout.full_row;
-        let has_digits = pieces::has(&labelled, Role::Digits);
-        let is_due = column == Column::Bare && has_digits && (is_full || stands_apart);
-        let fits = || (self.fits)(label, counted.as_ref().map_or(&labelled, |(_, row)| row));
-        (is_due || ((has_digits || side == Side::Left) && fits())).then_some(labelled)
+        let fits = |(label, row): &(Label, Vec<Piece>)| {
+            let counted = labels::with_bare(text, row, Side::Left).take(usize::from(has_left)).next();
+            let row = counted.as_ref().map_or(row, |(_, row)| row);
+            (side == Side::Left || pieces::has(row, Role::Digits)) && (self.fits)(*label, row)
+        };
+        let numbers = groups(row).count() + usize::from(pieces::label(row, Side::Right).is_some());
+        let is_due = column == Column::Bare && (numbers >= self.layout.full_row || stands_apart);
+        let due =
+            || labels::with_bare(text, row, side).find(|(_, row)| is_due && pieces::has(row, Role::Digits));
+        labels::with_bare(text, row, side).find(fits).or_else(due).map(|(_, row)| row)
     }
 }

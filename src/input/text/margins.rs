@@ -1,8 +1,9 @@
 //! The audit's rules for the text before the first digit and after the last: it must be prose, and
 //! neither a damaged row nor a further one.
 
+use super::grammar::RESULT;
 use super::labels;
-use super::pieces::Side;
+use super::pieces::{self, Side};
 use super::prose::{self, Item, Kind};
 use super::tokens::{Alphabet, is_separator, run};
 
@@ -51,11 +52,12 @@ impl Skipped<'_> {
         let (before, after) =
             (self.text[..last.span.start].trim_ascii_end(), self.text[last.span.end..].trim_ascii());
         let is_prose = self.items.iter().any(|item| matches!(item.kind, Kind::RealWord | Kind::Measure));
-        let is_count = last.kind != Kind::Letters && is_prose && !prose::names_a_result(before);
+        let is_count = last.kind != Kind::Letters && is_prose && !RESULT.is_match(before);
         let is_value =
             before.last().is_some_and(|byte| !byte.is_ascii_alphanumeric()) && last.span.len() == 1;
         let is_short = last.span.len() <= 2 && last.kind != Kind::RealWord;
-        let is_echo = self.items.len() == 1 && last.kind != Kind::Letters && last.span.len() > 2;
+        let is_whole = last.kind == Kind::Figure || (self.items.len() == 1 && last.kind != Kind::Letters);
+        let is_echo = is_whole && last.span.len() > 2;
         (is_short && (after == b"," || (!is_count && (is_value || after == b".")))) || !(is_prose || is_echo)
     }
 
@@ -90,9 +92,10 @@ impl Skipped<'_> {
         digits > 0 && (is_long || (is_near && !self.has_word()))
     }
 
-    pub fn is_labelled_row(&self) -> bool {
-        let label = labels::marked(self.text, 0..self.text.len(), Side::Left);
-        let rest = label.map(|label| prose::items(&self.text[label.span.end..], self.alphabet));
-        rest.is_some_and(|items| items.first().is_some_and(|item| item.kind == Kind::Loose))
+    /// The label of a text that reads as a labelled row.
+    pub fn row_label(&self) -> Option<u64> {
+        let label = labels::marked(self.text, 0..self.text.len(), Side::Left)?;
+        let is_row = prose::items(&self.text[label.span.end..], self.alphabet).first()?.kind == Kind::Loose;
+        pieces::label(&[label], Side::Left).filter(|_| is_row).map(|label| label.value)
     }
 }

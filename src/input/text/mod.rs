@@ -4,11 +4,12 @@
 mod audit;
 mod columns;
 mod emitter;
+mod grammar;
 mod labels;
 mod layout;
 mod margins;
 mod opening;
-mod pieces;
+pub mod pieces;
 mod progression;
 mod prose;
 mod survey;
@@ -17,46 +18,36 @@ mod tokens;
 use std::io::BufRead;
 use std::ops::ControlFlow;
 
-use self::audit::Audit;
+use self::audit::{Audit, Stage};
 use self::emitter::Emitter;
-use self::layout::{Column, Entry, Proposal};
+pub use self::layout::Column;
+use self::layout::{Entry, Proposal};
 use self::pieces::{Piece, Role};
 pub use self::prose::{claims, is_checksum};
-use super::lines::{Line, Lookahead};
+use super::lines::{Line, Lines};
 use super::reading::{ReadOptions, Reading, Sink};
-use crate::error::{Error, Result};
+use crate::error::Result;
 
-#[derive(Clone, Copy)]
-pub enum Origin {
-    File,
-    /// A JSON value, which has no labels.
-    Value,
-}
-
+/// `column` is what is known beforehand of labels on either side.
 pub fn read(
     input: impl BufRead,
-    origin: Origin,
+    column: Column,
     options: ReadOptions,
     sink: &mut dyn Sink,
     reading: &mut Reading,
 ) -> Result<ControlFlow<()>> {
-    let mut ahead = Lookahead::new(input);
-    let column = if matches!(origin, Origin::File) { Column::Unlabelled } else { Column::Never };
-    let block = survey::find(&mut ahead, options.base, column)?;
+    let mut lines = Lines::new(input);
+    let block = survey::find(&mut lines, options.base, column)?;
     let (layout, entry) = (&block.layout, block.entry);
-    let before_point = entry.point.map(|point| point - entry.start);
-    let numeral = opening::settle(&block.groups, &block.digits, before_point, layout.alphabet, options)?;
-    if numeral.first_position > 1 << 62 {
-        return Err(Error::limit("the offset is over the limit of 2^62"));
-    }
+    let numeral = opening::settle(&block, options)?;
     let mut audit = Audit::new(layout.alphabet, numeral.integer_digits > 0);
     let mut emitter = Emitter::new(sink, numeral);
     let (mut line, mut tokens, mut pieces) = (Line::default(), Vec::new(), Vec::<Piece>::new());
     let (mut index, mut flow) = (0, ControlFlow::Continue(()));
-    while flow.is_continue() && ahead.next_into(&mut line)? {
+    while flow.is_continue() && lines.next_into(&mut line)? {
         let in_comment = !line.starts_line && pieces.last().is_some_and(|piece| piece.role == Role::Comment);
         tokens::tokenise(&line, layout.alphabet, &mut tokens);
-        if index < block.index || audit.is_in_footer() || in_comment {
+        if index < block.index || matches!(audit.stage, Stage::Footer(..)) || in_comment {
             let comment = if in_comment { 0 } else { layout::comment_start(&line.text) };
             pieces.clear();
             layout::add(&mut pieces, Role::Text, 0..comment);
@@ -66,10 +57,10 @@ pub fn read(
             let entry = if index == block.index { entry } else { Entry::default() };
             Proposal { layout, line: &line, tokens: &tokens, entry, fits }.write(&mut pieces);
         }
-        emitter.explain(&line, &pieces);
+        emitter.sink.ledger().into_iter().for_each(|ledger| ledger.enter(&line, &pieces));
         let audited = audit.line(&line, &tokens, &pieces, emitter.counts(&line, &pieces));
         // What follows the last digit that is wanted does not matter, but what precedes the first does.
-        if audit.has_reached_digits() {
+        if audit.stage != Stage::Header {
             flow = emitter.row(&line, &pieces)?;
         }
         if flow.is_continue() {

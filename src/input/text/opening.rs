@@ -1,6 +1,7 @@
 //! The base and the integer part, settled from the first few digits.
 
-use super::tokens::Alphabet;
+use super::survey::Block;
+use super::tokens::{Alphabet, run};
 use crate::arith::Base;
 use crate::error::{Error, Result};
 use crate::input::reading::{ReadOptions, Start};
@@ -26,47 +27,33 @@ pub struct Numeral {
     pub exponent: i64,
 }
 
-fn leading_zeros(digits: &[u8]) -> usize {
-    digits.iter().take_while(|&&digit| digit == b'0').count()
-}
-
-/// `groups` are the first groups of digits, `digits` the first of them joined, and `before_point` the
-/// digits before a point.
-pub fn settle(
-    groups: &[Vec<u8>],
-    digits: &[u8],
-    before_point: Option<usize>,
-    alphabet: Alphabet,
-    options: ReadOptions,
-) -> Result<Numeral> {
+pub fn settle(block: &Block, options: ReadOptions) -> Result<Numeral> {
+    let Block { groups, digits, layout, entry, .. } = block;
+    let before_point = entry.point.map(|point| point - entry.start);
     let spelling =
         if is_spelled_in_values(groups, options.base) { Spelling::Values } else { Spelling::Characters };
     let all_bits = digits.iter().take(64).all(|digit| b"01".contains(digit));
     let base = options.base.unwrap_or(match before_point {
-        _ if alphabet == Alphabet::Hexadecimal || spelling == Spelling::Values => Base::Hexadecimal,
+        _ if layout.alphabet == Alphabet::Hexadecimal || spelling == Spelling::Values => Base::Hexadecimal,
         Some(2) if digits.starts_with(b"11") => Base::Binary,
         _ if all_bits && digits.len() >= 12 => Base::Binary,
         _ => Base::Decimal,
     });
-    let numeral = Numeral { base, spelling, integer_digits: 0, first_position: 1, exponent: 0 };
-    match (before_point, options.start) {
-        (Some(1..), Start::At(offset @ 2..)) => Err(Error::usage(format!(
-            "--offset {offset} is for a slice, but this input opens with an integer part"
-        ))),
-        (None | Some(0), Start::At(offset @ 1..) | Start::Continuing(offset)) => {
-            Ok(Numeral { first_position: offset, ..numeral })
+    let is_scientific = base == Base::Decimal && digits.starts_with(b"031") && !digits.starts_with(b"03183");
+    let (integer_digits, first_position, exponent) = match (before_point, options.start) {
+        (Some(1..), Start::At(offset @ 2..)) => {
+            let cause =
+                format!("--offset {offset} is for a slice, but this input opens with an integer part");
+            return Err(Error::usage(cause));
         }
-        (None, Start::At(0)) => {
-            Ok(Numeral { integer_digits: if base == Base::Binary { 2 } else { 1 }, ..numeral })
-        }
-        (Some(1), _)
-            if digits.starts_with(b"031") && !digits.starts_with(b"03183") && base == Base::Decimal =>
-        {
-            Ok(Numeral { integer_digits: 2, exponent: 1, ..numeral })
-        }
-        (Some(integer_digits), _) => Ok(Numeral { integer_digits, ..numeral }),
-        (None, _) => Ok(Numeral { integer_digits: unpointed_integer_digits(digits, base), ..numeral }),
-    }
+        (None | Some(0), Start::At(offset @ 1..) | Start::Continuing(offset)) => (0, offset, 0),
+        (None, Start::At(0)) => (if base == Base::Binary { 2 } else { 1 }, 1, 0),
+        (Some(1), _) if is_scientific => (2, 1, 1),
+        (Some(integer_digits), _) => (integer_digits, 1, 0),
+        (None, _) => (unpointed_integer_digits(digits, base), 1, 0),
+    };
+    let numeral = Numeral { base, spelling, integer_digits, first_position, exponent };
+    (first_position <= 1 << 62).then_some(numeral).ok_or(Error::limit("the offset is over the limit of 2^62"))
 }
 
 /// OEIS writes hexadecimal π as 3, 2, 4, 3, 15, 6, 10, …
@@ -91,7 +78,7 @@ fn unpointed_integer_digits(digits: &[u8], base: Base) -> usize {
         Base::Decimal => b"1415",
         Base::Hexadecimal => b"243",
     };
-    let zeros = leading_zeros(digits);
+    let zeros = run(digits, |digit| digit == b'0');
     match digits {
         _ if digits.get(zeros) == Some(&b'3') && zeros > 0 => zeros + 1,
         [_, rest @ ..] if rest.starts_with(fraction) => 1,

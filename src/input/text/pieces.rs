@@ -37,22 +37,6 @@ pub enum Role {
     Text,
 }
 
-impl Role {
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Digits => "digits",
-            Self::Prefix => "prefix",
-            Self::Point => "point",
-            Self::Label(_) => "label",
-            Self::Filler => "filler",
-            Self::Closing => "closing",
-            Self::Comment => "comment",
-            Self::Note => "note",
-            Self::Text => "text",
-        }
-    }
-}
-
 /// Separators lie between pieces.
 #[derive(Clone, Debug)]
 pub struct Piece {

@@ -55,25 +55,23 @@ impl Progression {
                 counts.are_given_by(label) && label >= counts.places[1]
             }
             None => counts.are_given_by(label) || (!is_marked && label == counts.row + 1),
-            Some(last) => {
-                self.follows_count(label, counts) || Some(label) == self.step.map(|step| last + step)
+            Some(_) if self.follows_count(label, counts) => true,
+            // A first row that holds the 3 cannot show whether the labels count it.
+            Some(last) if self.step.is_none() => {
+                side == Side::Left && last <= 1 && counts.are_given_by(label)
             }
+            Some(last) => Some(label) == self.step.map(|step| last + step),
         }
     }
 
     /// Takes the next label. If it disagrees with the count, gives what it should be.
     pub fn advance(&mut self, Label { value: label, side, .. }: Label, counts: Counts) -> Option<u64> {
         let offsets = counts.offsets(label);
-        let expected = self
-            .ways
-            .iter()
-            .zip(offsets)
-            .find_map(|(way, offset)| Some(i128::from(label) + (*way)? - offset));
-        let is_ahead = side == Side::Alone
-            && self.last.is_none()
-            && label > counts.places[1] + 2
-            && counts.places[1] > 0;
-        let expected = expected.or(is_ahead.then_some(counts.places[1].into()));
+        let mut followed = self.ways.iter().zip(offsets);
+        let expected = followed.find_map(|(way, offset)| Some(i128::from(label) + (*way)? - offset));
+        let reached = counts.places[1];
+        let is_ahead = side == Side::Alone && self.last.is_none() && reached > 0 && label > reached + 2;
+        let expected = expected.or(is_ahead.then_some(reached.into()));
         let agrees = self.follows_count(label, counts);
         for (index, (way, offset)) in self.ways.iter_mut().zip(offsets).enumerate() {
             // Positions count from near zero, and rows and lines from anywhere.

@@ -1,18 +1,11 @@
-//! The grammar of text that is skipped: its words, and what kind of number each of its numbers is.
+//! Text that is skipped: its words, and what kind of number each of its numbers is.
 
 use std::ops::Range;
-use std::sync::LazyLock;
 
-use regex::bytes::Regex;
-
-use super::tokens::{Alphabet, is_separator, run};
+use super::grammar::{CLOSING, NUMBER, OTHER_QUANTITY, VALUE};
+use super::tokens::{Alphabet, Token, is_separator, run};
 use crate::arith::Base;
 use crate::input::edges::Quotation;
-
-fn grammar(pattern: &str) -> Regex {
-    const UNIT: &str = r"(?:(?:digit|decimal|place|bit|byte|term|iteration|tick|thread|hour|min|minute|m?sec|(?:milli|micro|nano)?second)s?|[mun]s|zzz+)\b";
-    Regex::new(&format!("(?x-u){}", pattern.replace("UNIT", UNIT))).expect("the grammar is valid")
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
@@ -28,24 +21,17 @@ pub enum Kind {
     Loose,
 }
 
-#[derive(Clone, Debug)]
-pub struct Item {
-    pub kind: Kind,
-    pub span: Range<usize>,
-}
+pub type Item = Token<Kind>;
 
 /// The measure or figure that opens `text`, and its length.
 pub fn number(text: &[u8]) -> Option<(Kind, usize)> {
-    static NUMBER: LazyLock<Regex> = LazyLock::new(|| {
-        grammar(
-            r"^(?:(?:\d{1,4}m)?\d{1,6}\.\d{1,24}(?:e[-+]\d\d?)?(?:\ *UNIT|\ *s\b|[a-z]{4,})
-                | (?:\d{1,6} | \d{1,3}(?:,\d{3}){1,4} | \d{1,10}000)\ *UNIT
-                | \d{1,4}(?:[-/.:t]\d{1,4}){2,8}(?:\.\d{1,9})?z?\b
-                | (\d{1,4}\.\d{1,24}(?:e[-+]?\d\d?)?\b | \d\d?:\d\d\b))",
-        )
-    });
     let found = NUMBER.captures(text)?;
     Some((if found.get(1).is_some() { Kind::Figure } else { Kind::Measure }, found[0].len()))
+}
+
+pub fn is_time(text: &[u8]) -> bool {
+    text.contains(&b':')
+        && number(text.trim_ascii()).is_some_and(|(_, length)| length == text.trim_ascii().len())
 }
 
 /// Whether a run of letters and figures has the length and the look of a hash.
@@ -76,13 +62,11 @@ pub fn items(text: &[u8], alphabet: Alphabet) -> Vec<Item> {
         let follows_word = items.last().is_some_and(|item| item.kind == Kind::RealWord);
         has_word |= follows_word;
         // The 64 of "Float64" is part of a name.
-        let name = items
-            .last()
-            .filter(|item| follows_word && item.span.end == start)
-            .map_or(0, |item| item.span.len());
+        let name = items.last().filter(|item| follows_word && item.span.end == start);
         let is_named = follows_word && matches!(text[..start].trim_ascii_end().last(), Some(b':' | b'='));
         let (letters, digits) =
             (run(rest, |byte| byte.is_ascii_lowercase()), run(rest, |byte| alphabet.has(byte)));
+        let is_own = (is_named && digits < 20) || name.is_some_and(|name| digits < name.span.len());
         let (kind, length) = match first {
             _ if word.is_empty() => {
                 start += 1;
@@ -91,10 +75,7 @@ pub fn items(text: &[u8], alphabet: Alphabet) -> Vec<Item> {
             _ if is_checksum(word) && (follows_word || alphabet == Alphabet::Decimal) => {
                 (Kind::Measure, word.len())
             }
-            b'0'..=b'9' => number(rest).unwrap_or((
-                if (is_named && digits < 20) || digits < name { Kind::Measure } else { Kind::Loose },
-                digits,
-            )),
+            b'0'..=b'9' => number(rest).unwrap_or((if is_own { Kind::Measure } else { Kind::Loose }, digits)),
             _ if digits >= letters => (Kind::Loose, digits),
             _ if is_real_word(text, start..start + letters, alphabet) => (Kind::RealWord, letters),
             _ => (Kind::Letters, letters),
@@ -115,7 +96,7 @@ pub fn is_like_pi(digits: &[u8]) -> bool {
     let digits = &digits[run(digits, |digit| digit == b'0')..];
     let one_off =
         |a: &[u8], b: &[u8]| a.len() >= b.len() && a.iter().zip(b).filter(|(a, b)| a != b).count() <= 1;
-    [&b"314"[..], b"14159", b"3243f", b"243f", b"11001001", b"3415926", b"3115926", b"3411592"]
+    [&b"314"[..], b"14159", b"3243f", b"243f", b"11001", b"3415926", b"3115926", b"3411592"]
         .iter()
         .any(|opening| digits.starts_with(opening))
         || one_off(digits, b"314159")
@@ -123,15 +104,6 @@ pub fn is_like_pi(digits: &[u8]) -> bool {
 
 /// The numbers that look like π, or that follow `pi =`, and where they stand.
 pub fn claims(text: &[u8]) -> Vec<(Range<usize>, Quotation)> {
-    static VALUE: LazyLock<Regex> = LazyLock::new(|| {
-        grammar(
-            r#"((?:^|[^\w*/^])\ ?pi\ *(?:[=:~]+|is|equals)\ *["']?-?)?
-               (?:\b(\d{1,2})[.,]|\b)(243f[0-9a-f]*|\d+)
-               (\ *(?:UNIT|s\b|[*/%^]\ *[\w(]|e[-+]?0*[1-9]|\.\d))?"#,
-        )
-    });
-    static OTHER_QUANTITY: LazyLock<Regex> =
-        LazyLock::new(|| grammar(r"(?:\d|[*/]|two|half|twice)\ *$ | time | elapsed | took | error | diff"));
     if !text.iter().any(u8::is_ascii_digit) {
         return Vec::new();
     }
@@ -148,16 +120,11 @@ pub fn claims(text: &[u8]) -> Vec<(Range<usize>, Quotation)> {
             end += 1 + first.len();
         }
         let digits = [&integer_part[..], &places].concat();
-        let is_named = integer.is_some()
-            && !digits.starts_with(b"00")
-            && found.get(1).is_some_and(|name| {
-                !OTHER_QUANTITY.is_match(&text[name.start().saturating_sub(40)..name.start()])
-            });
-        let enough = if integer.is_none() || (digits.starts_with(b"314") && digits.get(3) != Some(&b'1')) {
-            8
-        } else {
-            5
-        };
+        let is_other = |name: usize| OTHER_QUANTITY.is_match(&text[name.saturating_sub(40)..name]);
+        let name = found.get(1).filter(|_| integer.is_some() && !digits.starts_with(b"00"));
+        let is_named = name.is_some_and(|name| !is_other(name.start()));
+        let is_doubtful = integer.is_none() || (digits.starts_with(b"314") && digits.get(3) != Some(&b'1'));
+        let enough = if is_doubtful { 8 } else { 5 };
         let looks_like_pi =
             digits.len() >= enough && digits[0] != b'0' && is_like_pi(&digits) && !digits.starts_with(b"11");
         let is_figure = found.get(4).is_some() && !(digits.starts_with(b"3141") && digits.len() >= 8);
@@ -181,18 +148,9 @@ pub fn claims(text: &[u8]) -> Vec<(Range<usize>, Quotation)> {
     claims
 }
 
-/// The length of the closing marks that open `text`, and the exponent among them. Maxima writes its
-/// exponent with `b`, PARI after a space, and Mathematica after a precision.
+/// The length of the closing marks that open `text`, and the exponent among them.
 pub fn closing(text: &[u8]) -> (usize, i64) {
-    static CLOSING: LazyLock<Regex> =
-        LazyLock::new(|| grammar(r"^(?:`[\d`.]{0,24})?(?:(?:\ ?e|[bd]|\*\^)([-+]?\d{1,4})\b)?\ *\.*"));
     let Some(found) = CLOSING.captures(text) else { return (0, 0) };
     let exponent = found.get(1).and_then(|digits| str::from_utf8(digits.as_bytes()).ok()?.parse().ok());
     (found[0].trim_ascii_end().len(), exponent.unwrap_or(0))
-}
-
-/// Whether a number after this text would be taken for π.
-pub fn names_a_result(text: &[u8]) -> bool {
-    static RESULT: LazyLock<Regex> = LazyLock::new(|| grammar(r"\b(?:pi|result|value|answer|output)\W*$"));
-    RESULT.is_match(text)
 }

@@ -1,20 +1,22 @@
 //! Guessing, from the first lines, where the digits begin and how their rows are laid out.
 
+use std::cmp::Reverse;
 use std::io::BufRead;
 
 use super::columns::{self, Row};
+use super::grammar::{FRACTION, RESULT, SPACED_POINT, TIGHT_LABEL};
 use super::layout::{self, Column, Entry, Layout, Proposal};
 use super::pieces::{self, Piece, Role, Side, digit_count, groups};
 use super::prose::{self, is_like_pi};
-use super::tokens::{Alphabet, run, tokenise};
+use super::tokens::{Alphabet, is_separator, run, tokenise};
 use crate::arith::Base;
 use crate::error::{Error, Result};
-use crate::input::lines::{Line, Lookahead};
+use crate::input::lines::{Line, Lines};
 use crate::input::table::Table;
 
 /// An e-book's front matter is about 20 KiB.
 const MAX_HEADER_BYTES: usize = 1 << 20;
-/// A block of this many digits is the file's content, and the search ends.
+/// A block of this many digits is substantial.
 const SUBSTANTIAL_DIGITS: usize = 40;
 /// Unless it sits within one line of prose, where up to this many may be a quotation.
 const QUOTED_DIGITS: usize = 200;
@@ -31,18 +33,22 @@ pub struct Block {
     pub digits: Vec<u8>,
     lines: usize,
     is_in_prose: bool,
+    /// It is the file's content, and the search ends.
+    is_substantial: bool,
+    /// A checksum, a figure that may be a run time, or the value of a fraction.
+    is_aside: bool,
 }
 
 /// Picks the first substantial block, or failing that the longest.
-pub fn find<R: BufRead>(ahead: &mut Lookahead<R>, base: Option<Base>, column: Column) -> Result<Block> {
+pub fn find<R: BufRead>(input: &mut Lines<R>, base: Option<Base>, column: Column) -> Result<Block> {
     let (mut blocks, mut index, mut header_bytes) = (Vec::<Block>::new(), 0, 0);
-    while ahead.reach(index)? {
+    while input.reach(index)? {
         if header_bytes > MAX_HEADER_BYTES {
             return Err(Error::limit("no row of digits within the header limit of 1 MiB"));
         }
         let is_candidate =
-            ahead.lines[index].starts_line && ahead.lines[index].text.iter().any(u8::is_ascii_digit);
-        let lines = ahead.sample(index, if is_candidate { SAMPLE_ROWS } else { 1 })?;
+            input.ahead[index].starts_line && input.ahead[index].text.iter().any(u8::is_ascii_digit);
+        let lines = input.sample(index, if is_candidate { SAMPLE_ROWS } else { 1 })?;
         let attempt = |alphabet| is_candidate.then(|| guess(lines, index, alphabet, column)).flatten();
         let block = match base {
             Some(Base::Hexadecimal) => attempt(Alphabet::Hexadecimal),
@@ -52,14 +58,16 @@ pub fn find<R: BufRead>(ahead: &mut Lookahead<R>, base: Option<Base>, column: Co
             }
         };
         let next = index + block.as_ref().map_or(1, |block| block.lines);
-        header_bytes += ahead.lines.range(index..next).map(|line| line.text.len().max(8)).sum::<usize>();
+        header_bytes += input.ahead.range(index..next).map(|line| line.text.len().max(8)).sum::<usize>();
         index = next;
         blocks.extend(block);
-        if blocks.last().is_some_and(Block::is_substantial) {
+        if blocks.last().is_some_and(|block| block.is_substantial) {
             break;
         }
     }
-    let best = (0..blocks.len()).rev().max_by_key(|&index| blocks[index].merit());
+    let merit =
+        |block: &Block| (block.is_substantial, !block.is_aside, block.digits.len(), !block.is_in_prose);
+    let best = (0..blocks.len()).rev().max_by_key(|&index| merit(&blocks[index]));
     let best = best.ok_or_else(|| Error::input("the input holds no row of digits"))?;
     // Rows that do not open as π does, after some that do, are the same digits broken by damage.
     // Starting from the earlier ones lets the audit say where.
@@ -73,24 +81,6 @@ pub fn find<R: BufRead>(ahead: &mut Lookahead<R>, base: Option<Base>, column: Co
     Ok(blocks.swap_remove(start.unwrap_or(best)))
 }
 
-impl Block {
-    fn is_substantial(&self) -> bool {
-        let needed = if self.is_in_prose && self.lines == 1 { QUOTED_DIGITS } else { SUBSTANTIAL_DIGITS };
-        self.digits.len() >= needed && !self.is_aside()
-    }
-
-    /// A checksum, or a fraction that may be a run time.
-    fn is_aside(&self) -> bool {
-        let is_figure =
-            self.entry.point.is_some() && self.digits.len() < 28 && !self.digits.starts_with(b"3");
-        self.lines == 1 && !is_like_pi(&self.digits) && (is_figure || prose::is_checksum(&self.digits))
-    }
-
-    fn merit(&self) -> impl Ord + use<> {
-        (self.is_substantial(), !self.is_aside(), self.digits.len(), !self.is_in_prose)
-    }
-}
-
 /// One letter may be a typo, and `3.243` may be a wrong decimal, so both need more to go on.
 fn is_hexadecimal(block: &Block) -> bool {
     let opening = &block.digits[..block.digits.len().min(SUBSTANTIAL_DIGITS)];
@@ -101,34 +91,45 @@ fn is_hexadecimal(block: &Block) -> bool {
 
 fn guess(lines: &[Line], index: usize, alphabet: Alphabet, column: Column) -> Option<Block> {
     let table = Table::guess(lines, |byte| alphabet.has(byte));
-    let mut layout = Layout { alphabet, columns: [column; 2], full_row: 0, table };
+    let first_rows = lines.iter().skip_while(|line| line.text.trim_ascii_end().ends_with(b".")).take(2);
+    let is_tight = |line: &&Line| line.text.contains(&b':') && TIGHT_LABEL.is_match(&line.text);
+    let has_tight_labels = first_rows.filter(is_tight).count() == 2;
+    let mut layout = Layout { alphabet, columns: [column; 2], has_tight_labels, table, ..Layout::default() };
     let (entry, is_in_prose) = entry(&lines[0], &layout)?;
     let mut sample = rows(lines, entry, &layout);
-    let [own, next] = [0, 1]
-        .map(|index| sample.get(index).map_or(Vec::new(), |(line, row)| pieces::opening(&line.text, row)));
-    // A short number above a long row that opens afresh is an echoed count or a run time.
-    let opens_afresh =
-        next.starts_with(b"31415") || (next.starts_with(b"14159") && own.len() > 2 && entry.point.is_none());
-    if (2..8).contains(&own.len()) && next.len() == 20 && opens_afresh && (is_in_prose || !is_like_pi(&own)) {
-        return None;
-    }
-    layout.full_row = sample.iter().map(|(_, row)| groups(row).count()).max()?;
+    layout.full_row = sample.iter().take(8).map(|(_, row)| groups(row).count()).max()?;
     if column == Column::Unlabelled {
         layout.columns = [Side::Left, Side::Right].map(|side| columns::guess(&mut sample, side));
     }
+    layout.gap = columns::usual_gap(&sample);
+    let mut openings = sample.iter().map(|(line, row)| pieces::opening(&line.text, row));
+    let (own, next): (_, Vec<u8>) = (openings.next()?, openings.flatten().take(8).collect());
+    // A short number above rows that open afresh is an echoed count or a run time.
+    let opens_with = |digits: &&str| next.starts_with(digits.as_bytes()) && !own.starts_with(b"3");
+    let is_opening = is_like_pi(&next)
+        || next.starts_with(b"1415")
+        || ["31", "324", "243", "001001"].iter().any(opens_with);
+    let opens_afresh = is_opening && (own.len() > 2 || next.starts_with(b"3"));
+    if (2..8).contains(&own.len()) && opens_afresh && (is_in_prose || !is_like_pi(&own)) {
+        return None;
+    }
     let groups = sample.iter().flat_map(|(line, row)| groups(row).map(|group| &line.text[group]));
-    let groups: Vec<_> = groups
-        .take(2 * QUOTED_DIGITS)
-        .map(|group| group[..group.len().min(QUOTED_DIGITS)].to_vec())
-        .collect();
+    let opening = |group: &[u8]| group[..group.len().min(QUOTED_DIGITS)].to_vec();
+    let groups: Vec<_> = groups.take(2 * QUOTED_DIGITS).map(opening).collect();
     let digits = groups.concat();
     // In prose, "3." and "3.1" need a name before them and nothing after.
-    let is_named =
-        lines[0].text[..entry.start].trim_ascii_end().last().is_some_and(|byte| b":=?>".contains(byte));
+    let prefix = lines[0].text[..entry.start].trim_ascii_end();
+    let is_named = prefix.last().is_some_and(|byte| b":=?>".contains(byte));
     let is_answer = b"314".starts_with(&digits) && is_named && !pieces::has(&sample[0].1, Role::Text);
-    let is_likely = is_like_pi(&digits) && (digits[0] == b'3' || !(2..5).contains(&own.len()));
+    let is_likely =
+        is_like_pi(&digits) && (digits[0] == b'3' || own.starts_with(b"11") || !(2..5).contains(&own.len()));
     let lines = 1 + lines.iter().position(|line| std::ptr::eq(line, sample[sample.len() - 1].0))?;
-    let block = Block { index, entry, layout, groups, digits, lines, is_in_prose };
+    let is_figure = entry.point.is_some() && digits.len() < 28 && !digits.starts_with(b"3");
+    let is_other = !is_like_pi(&digits) && (is_figure || prose::is_checksum(&digits));
+    let is_aside = lines == 1 && (is_other || (digits.len() < 8 && FRACTION.is_match(prefix)));
+    let needed = if is_in_prose && lines == 1 { QUOTED_DIGITS } else { SUBSTANTIAL_DIGITS };
+    let is_substantial = digits.len() >= needed && !is_aside;
+    let block = Block { index, entry, layout, groups, digits, lines, is_in_prose, is_substantial, is_aside };
     (!is_in_prose || is_likely || own.len() >= 20 || is_answer).then_some(block)
 }
 
@@ -145,15 +146,20 @@ fn rows<'a>(lines: &'a [Line], entry: Entry, layout: &Layout) -> Vec<Row<'a>> {
     for (index, line) in lines.iter().enumerate() {
         let row = proposed(line, if index == 0 { entry } else { Entry::default() }, layout);
         let is_last = pieces::has(&row, Role::Text) || pieces::has(&row, Role::Closing);
-        let has_own_point = || {
-            is_last
-                && self::entry(line, layout)
-                    .is_some_and(|(entry, _)| entry.point.is_some_and(|point| point - entry.start <= 2))
+        // Under the first row, "3. 14" is no third row.
+        let is_afresh = index == 1
+            && pieces::label(&row, Side::Left).is_some()
+            && SPACED_POINT.is_match(&line.text)
+            && !lines[0].text.starts_with(b"1. ");
+        let is_start = |(entry, is_in_prose): (Entry, _)| {
+            entry.point.map_or(is_in_prose, |point| point - entry.start <= 2)
         };
-        if index == 0 || (digit_count(&row) > 0 && !has_own_point()) {
+        let starts_again =
+            index > 0 && (is_last || is_afresh) && self::entry(line, layout).is_some_and(is_start);
+        if index == 0 || (digit_count(&row) > 0 && !starts_again) {
             rows.push((line, row));
         }
-        if is_last {
+        if is_last || starts_again {
             break;
         }
     }
@@ -165,7 +171,7 @@ fn entry(line: &Line, layout: &Layout) -> Option<(Entry, bool)> {
     let (text, is_digit) =
         (&line.text[..layout::comment_start(&line.text)], |byte| layout.alphabet.has(byte));
     let opening = |start: usize| -> Vec<u8> {
-        let row = text[start..].iter().copied().take_while(|&byte| is_digit(byte) || b" ,_'".contains(&byte));
+        let row = text[start..].iter().copied().take_while(|&byte| is_digit(byte) || is_separator(byte));
         row.filter(|&byte| is_digit(byte)).take(QUOTED_DIGITS).collect()
     };
     let whole = proposed(line, Entry::default(), layout);
@@ -186,28 +192,24 @@ fn entry(line: &Line, layout: &Layout) -> Option<(Entry, bool)> {
             before.ends_with(b".") || text[point + 1..].starts_with(b".") || is_within_row || is_list_number;
         let is_likely = is_like_pi(&[integer, &places].concat()) || is_like_pi(&places) || places.len() >= 20;
         let is_point = integer.len() <= 8 && !is_other && (stands_alone || !places.is_empty());
-        is_point.then_some((is_likely, places.len(), usize::MAX - point, Entry { start, point: Some(point) }))
+        is_point.then_some(((is_likely, places.len()), Entry { start, point: Some(point) }))
     };
-    let best = memchr::memchr_iter(b'.', text)
-        .take(64)
-        .filter_map(pointed)
-        .max_by_key(|best| (best.0, best.1, best.2));
+    let best =
+        memchr::memchr_iter(b'.', text).take(64).filter_map(pointed).min_by_key(|(rank, _)| Reverse(*rank));
     let starts =
         (1..text.len()).filter(|&start| text[start].is_ascii_digit() && !text[start - 1].is_ascii_digit());
-    let in_prose =
-        || starts.clone().take(16).find(|&start| opening(start).len() >= 5 && is_like_pi(&opening(start)));
+    let is_start = |&start: &usize| match opening(start) {
+        short if short.len() < 5 => short.starts_with(b"31") && RESULT.is_match(&text[..start]),
+        digits => is_like_pi(&digits),
+    };
+    let in_prose = || starts.clone().take(16).find(is_start);
+    let is_table = layout.table.has_float_cells || pieces::has(&whole, Role::Note);
     match best {
-        _ if is_row
-            && (layout.table.has_float_cells || pieces::has(&whole, Role::Note) || best.is_none()) =>
-        {
-            Some((Entry::default(), false))
-        }
-        Some((is_likely, _, _, entry)) if is_likely || in_prose().is_none() => {
+        _ if is_row && (is_table || best.is_none()) => Some((Entry::default(), false)),
+        Some(((is_likely, _), entry)) if is_likely || in_prose().is_none() => {
             let prefix = proposed(line, entry, layout).into_iter().find(|piece| piece.role == Role::Prefix);
-            Some((
-                entry,
-                prefix.is_some_and(|prefix| text[prefix.span].iter().any(u8::is_ascii_alphanumeric)),
-            ))
+            let prefix = prefix.map_or(&[][..], |prefix| &text[prefix.span]);
+            Some((entry, prefix.iter().any(u8::is_ascii_alphanumeric)))
         }
         _ if row_opening.len() >= 20 || is_like_pi(&row_opening) => Some((Entry::default(), false)),
         _ => in_prose().map(|start| (Entry { start, point: None }, true)),

@@ -22,13 +22,13 @@ impl Alphabet {
 pub enum Kind {
     Digits,
     Separators,
-    Word,
-    Mark,
+    /// A word or a mark.
+    Other,
 }
 
 #[derive(Clone, Debug)]
-pub struct Token {
-    pub kind: Kind,
+pub struct Token<K = Kind> {
+    pub kind: K,
     pub span: Range<usize>,
 }
 
@@ -52,10 +52,10 @@ pub fn tokenise(line: &Line, alphabet: Alphabet, tokens: &mut Vec<Token>) {
             [b'0', b'x', next, ..] if alphabet == Alphabet::Hexadecimal && alphabet.has(*next) => {
                 (Kind::Separators, 2)
             }
-            _ if rest[..letters].iter().any(|&letter| !alphabet.has(letter)) => (Kind::Word, letters),
+            _ if rest[..letters].iter().any(|&letter| !alphabet.has(letter)) => (Kind::Other, letters),
             _ if alphabet.has(*first) => (Kind::Digits, run(rest, |byte| alphabet.has(byte))),
             _ if is_separator(*first) => (Kind::Separators, run(rest, is_separator)),
-            _ => (Kind::Mark, 1),
+            _ => (Kind::Other, 1),
         };
         tokens.push(Token { kind, span: start..start + length });
         start += length;
