@@ -8,7 +8,8 @@ fn main() {
     let mut kernels = vec![("neon", target == "aarch64")];
     #[cfg(target_arch = "x86_64")]
     if target == "x86_64" {
-        kernels.push(("avx2", is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma")));
+        let has_avx2 = is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma");
+        kernels.push(("avx2", has_avx2 && is_x86_feature_detected!("bmi2")));
         kernels.push(("avx512", is_x86_feature_detected!("avx512f")));
         kernels.push(("ifma", is_x86_feature_detected!("avx512ifma")));
     }

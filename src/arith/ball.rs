@@ -99,25 +99,23 @@ impl Ball {
         Self { mid, exponent: unit, radius: self.radius.add(error) }
     }
 
-    /// How many low bits, in whole limbs, lie beyond `bits` of precision or far below the radius.
-    pub(super) fn surplus(&self, bits: i64) -> i64 {
-        let kept = bits.min(self.accuracy() + 32).max(32);
-        (self.mid.significant_bits() as i64 - kept).max(0) / 64 * 64
+    /// The same with an exponent that is a multiple of 64, so that sums with others like it shift no bits.
+    pub fn in_whole_limbs(self) -> Self {
+        if self.exponent % 64 == 0 { self } else { self.cut_at(self.exponent.div_euclid(64) * 64) }
     }
 
+    /// Without the low limbs that lie beyond `bits` of precision or far below the radius.
     pub(super) fn trimmed(&self, bits: i64) -> Cow<'_, Self> {
-        match self.surplus(bits) {
+        let (length, kept) = (self.mid.significant_bits() as i64, bits.min(self.accuracy() + 32).max(32));
+        match (length - kept).max(0) / 64 * 64 {
             // A few spare limbs cost less than a copy.
-            surplus if surplus as u64 <= self.mid.significant_bits() / 64 => Cow::Borrowed(self),
+            surplus if surplus <= length / 64 => Cow::Borrowed(self),
             surplus => Cow::Owned(self.cut_at(self.exponent + surplus)),
         }
     }
 
     pub(super) fn into_trimmed(self, bits: i64) -> Self {
-        match self.surplus(bits) {
-            0 => self,
-            surplus => self.cut_at(self.exponent + surplus),
-        }
+        if let Cow::Owned(trimmed) = self.trimmed(bits) { trimmed } else { self }
     }
 
     /// The sign that every member has, if they share one.

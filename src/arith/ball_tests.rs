@@ -3,7 +3,7 @@
 use malachite::base::num::arithmetic::traits::{Abs, Floor, Sign};
 use malachite::{Integer, Natural, Rational};
 
-use super::{Arith, Ball, Bound};
+use super::{Arith, Ball, Bound, Step};
 
 fn exact(bound: Bound) -> Rational {
     match bound {
@@ -70,6 +70,58 @@ fn square_roots_contain_the_truth_and_are_narrow() {
         let ([lower, upper], [least, most]) = (ends(&root), ends(&a));
         assert!(&lower * &lower <= least && most <= &upper * &upper);
         assert!(root.accuracy() >= bits as i64 - 12);
+    }
+}
+
+#[test]
+fn a_root_as_a_fraction_contains_the_truth() {
+    let arith = Arith::default();
+    for (narrow, (bits, a, _)) in
+        cases(26).map(|case| (true, case)).chain(wide_cases(27, 400).map(|case| (false, case)))
+    {
+        let a = a.abs();
+        let (numerator, denominator) = arith.at(bits).sqrt_as_fraction(a.clone());
+        assert!(!narrow || numerator.accuracy() >= bits as i64 - 12);
+        if is_bounded(&numerator) {
+            let ([lower, upper], [least, most]) =
+                (ends(&numerator).map(|end| end / &ends(&denominator)[0]), ends(&a));
+            assert!((lower <= 0 || &lower * &lower <= least) && most <= &upper * &upper);
+        }
+    }
+}
+
+#[test]
+fn long_products_that_leave_out_their_low_limbs_contain_the_truth() {
+    let (arith, mut rng) = (Arith::default(), fastrand::Rng::with_seed(28));
+    for _ in 0..60 {
+        let [a, b] = [(); 2].map(|()| random_ball(&mut rng, 100_000).midpoint());
+        let product = arith.at(100_000).mul(&a, &b);
+        assert!(contains(&product, &(&ends(&a)[0] * &ends(&b)[0])) && product.accuracy() >= 100_000 - 12);
+    }
+}
+
+#[test]
+fn horner_contains_the_truth_and_is_exact_where_it_fits() {
+    let (arith, mut rng) = (Arith::default(), fastrand::Rng::with_seed(29));
+    for case in 0..2000 {
+        let mut addend = || match (rng.u8(..8), random_ball(&mut rng, 200)) {
+            (0, _) => Ball::exact(0),
+            (1..5, ball) => ball.in_whole_limbs(),
+            (_, ball) => ball,
+        };
+        let addends: Vec<_> = (0..case % 7).map(|_| addend()).collect();
+        let mut word = || *rng.choice(&[0, 1, 1, 12_345, u64::MAX / 2]).unwrap();
+        let steps: Vec<_> =
+            addends.iter().map(|addend| Step { factor: word(), weight: word(), addend }).collect();
+        let truth = |end: usize| {
+            let step = |sum: Rational, step: &Step| {
+                sum * Rational::from(step.factor) + &ends(step.addend)[end] * Rational::from(step.weight)
+            };
+            steps.iter().fold(Rational::default(), step)
+        };
+        let (rounded, whole) = (arith.at(100).horner(&steps), arith.at(5000).horner(&steps));
+        assert!([0, 1].iter().all(|&end| contains(&rounded, &truth(end)) && contains(&whole, &truth(end))));
+        assert!(truth(0) != truth(1) || whole.radius == Bound::Zero);
     }
 }
 

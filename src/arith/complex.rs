@@ -24,12 +24,14 @@ impl Complex {
         Self { re: at.mul_reused(&self.re, factor), im: at.mul_reused(&self.im, factor) }
     }
 
-    /// In three real products.
-    pub fn mul(&self, other: &Self, at: Precision) -> Self {
+    /// In three real products. Each part is freed once it has served, because memory peaks here.
+    pub fn mul(self, other: Self, at: Precision) -> Self {
         let shared = at.mul(&other.re, &at.add(&self.re, &self.im));
-        let re = at.sub(&shared, &at.mul(&self.im, &at.add(&other.re, &other.im)));
-        let im = at.add(&shared, &at.mul(&self.re, &at.sub(&other.im, &other.re)));
-        Self { re, im }
+        let (sum, difference) = (at.add(&other.re, &other.im), at.sub(&other.im, &other.re));
+        drop(other);
+        let re = at.sub(&shared, &at.mul(&self.im, &sum));
+        drop((self.im, sum));
+        Self { re, im: at.add(&shared, &at.mul(&self.re, &difference)) }
     }
 
     pub fn square(&self, at: Precision) -> Self {
@@ -42,7 +44,7 @@ impl Complex {
     pub fn pow(&self, exponent: u64, at: Precision) -> Self {
         (0..u64::BITS - exponent.leading_zeros()).rev().fold(Self::exact(1, 0), |power, bit| {
             let square = power.square(at);
-            if exponent >> bit & 1 == 1 { square.mul(self, at) } else { square }
+            if exponent >> bit & 1 == 1 { square.mul(self.clone(), at) } else { square }
         })
     }
 }

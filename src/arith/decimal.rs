@@ -5,6 +5,7 @@ use std::cmp::Ordering;
 use rayon::prelude::*;
 
 use super::limbs::{Denary, Operands, Radix};
+use super::ntt::SpectrumCache;
 use super::product::Arith;
 use super::residue;
 use crate::fault::exposed;
@@ -54,7 +55,12 @@ impl Decimal {
     }
 
     pub fn mul(&self, other: &Self, arith: &Arith) -> Self {
-        let product = arith.mul_denary(Operands { a: &self.limbs, b: &other.limbs });
+        self.mul_cached(other, None, arith)
+    }
+
+    /// `cache` belongs to `other`.
+    pub(super) fn mul_cached(&self, other: &Self, cache: Option<&SpectrumCache>, arith: &Arith) -> Self {
+        let product = arith.mul_denary(Operands { a: &self.limbs, b: &other.limbs }, cache);
         Self::new(self.negative != other.negative, exposed(product))
     }
 

@@ -63,11 +63,8 @@ impl Hull {
         let shift = u64::try_from(-self.ball.exponent - (places * u64::from(twos)) as i64).ok()?;
         let scale = arith.pow(odd, if odd == 1 { 0 } else { places });
         let radius = self.ball.radius.mul(Bound::of_natural(&scale, 0)).shifted(-self.ball.exponent);
-        let product = arith.mul_natural(
-            self.ball.is_positive().then_some(self.ball.mid.unsigned_abs_ref())?,
-            &scale,
-            None,
-        );
+        let product =
+            arith.mul_natural(self.ball.is_positive().then_some(self.ball.mid.unsigned_abs_ref())?, &scale);
         drop(scale);
         let low = exposed((&product).mod_power_of_2(shift));
         let of_low = residue::of_limbs::<Binary>(low.as_limbs_asc());

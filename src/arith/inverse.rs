@@ -9,7 +9,7 @@ use malachite::base::num::logic::traits::SignificantBits;
 
 use super::ball::Ball;
 use super::bound::Bound;
-use super::precision::Precision;
+use super::precision::{Precision, Reused};
 use crate::fault::exposed;
 
 /// Up to this many bits, malachite's own division and square root are used.
@@ -26,8 +26,8 @@ impl Precision<'_> {
             return self.div_directly(a, b);
         }
         let half = self.halved();
-        let reciprocal = half.reciprocal(b);
-        self.corrected_quotient(a, b, half.mul(a, &reciprocal).midpoint(), &reciprocal)
+        let reciprocal = Reused::new(half.reciprocal(b));
+        self.corrected_quotient(a, b, half.mul_reused(a, &reciprocal).midpoint(), &reciprocal)
     }
 
     fn reciprocal(self, b: &Ball) -> Ball {
@@ -36,13 +36,13 @@ impl Precision<'_> {
             return self.div_directly(&one, b);
         }
         let reciprocal = self.halved().reciprocal(b);
-        self.corrected_quotient(&one, b, reciprocal.clone().midpoint(), &reciprocal)
+        self.corrected_quotient(&one, b, reciprocal.clone().midpoint(), &Reused::new(reciprocal))
     }
 
     /// a/b = q + (a − b·q)/b.
-    fn corrected_quotient(self, a: &Ball, b: &Ball, q: Ball, reciprocal: &Ball) -> Ball {
+    fn corrected_quotient(self, a: &Ball, b: &Ball, q: Ball, reciprocal: &Reused) -> Ball {
         let residual = self.sub(a, &self.mul(b, &q));
-        self.add(&q, &self.halved().mul(&residual, reciprocal))
+        self.add(&q, &self.halved().mul_reused(&residual, reciprocal))
     }
 
     /// With midpoints a, b and radii r, s ≤ |b|/2, the quotient moves by at most
@@ -53,6 +53,7 @@ impl Precision<'_> {
             return Ball::unbounded();
         }
         let shift = (self.bits + b.mid.significant_bits() as i64 - a.mid.significant_bits() as i64).max(0);
+        let shift = (shift + 63) / 64 * 64;
         let exponent = a.exponent - b.exponent - shift;
         let quotient = Ball {
             mid: exposed((&a.mid << shift) / &b.mid),
@@ -71,12 +72,21 @@ impl Precision<'_> {
             return self.sqrt_directly(a);
         }
         let half = self.halved();
-        let inverse_root = half.inverse_sqrt(a);
-        let rough = half.mul(a, &inverse_root);
+        let inverse_root = Reused::new(half.inverse_sqrt(a));
+        let rough = half.mul_reused(a, &inverse_root);
         let d_squared = rough.radius.pow(2);
         let s = rough.midpoint();
         let residual = self.sub(a, &self.square(&s)).widened(d_squared);
-        self.add(&s, &half.mul(&residual, &inverse_root).shifted(-1))
+        self.add(&s, &half.mul_reused(&residual, &inverse_root).shifted(-1))
+    }
+
+    /// √a as a numerator and an exact denominator, which is half the work. For any s, and d = √a − s,
+    /// 2s·√a = s² + a − d².
+    pub fn sqrt_as_fraction(self, a: Ball) -> (Ball, Ball) {
+        let rough = self.halved().sqrt(&a);
+        let d_squared = rough.radius.pow(2);
+        let s = rough.midpoint();
+        (self.add(&a, &self.square(&s)).widened(d_squared), s.shifted(1))
     }
 
     /// For y > 0 and e = 1 − a·y², 1/√a = y·(1 − e)^(−1/2). If |e| ≤ 1/2, the binomial series

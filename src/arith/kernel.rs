@@ -1,7 +1,9 @@
 //! The instruction sets that this CPU can run, and the choice among them.
 
-use super::limbs::{Operands, Radix};
-use super::ntt::{self, SpectrumCache};
+use std::marker::PhantomData;
+
+use super::limbs::{Product, Radix};
+use super::ntt::{self, Order};
 use super::simd::{self, Doubles, OnDoubles};
 
 /// A kernel that this CPU can run.
@@ -54,20 +56,19 @@ impl Kernel {
         }
     }
 
-    /// The product of non-empty operands, in `operands.product_length()` ≤ [`ntt::MAX_LENGTH`] limbs.
-    /// `cache` belongs to the second operand.
-    pub(super) fn multiply<R: Radix>(self, operands: Operands, cache: Option<&SpectrumCache>) -> Vec<u64> {
-        struct Product<'a, R>(Operands<'a>, Option<&'a SpectrumCache>, std::marker::PhantomData<R>);
-        impl<R: Radix> OnDoubles for Product<'_, R> {
-            type Output = Vec<u64>;
-            fn run<D: Doubles>(self, doubles: D) -> Vec<u64> {
-                ntt::multiply::<_, R>(ntt::InDoubles::new(doubles, 0), self.0, self.1)
+    /// For non-empty operands whose product has at most [`ntt::MAX_LENGTH`] limbs.
+    pub(super) fn multiply<R: Radix>(self, order: Order) -> Product {
+        struct Work<'a, R>(Order<'a>, PhantomData<R>);
+        impl<R: Radix> OnDoubles for Work<'_, R> {
+            type Output = Product;
+            fn run<D: Doubles>(self, doubles: D) -> Product {
+                ntt::multiply::<_, R>(ntt::InDoubles::new(doubles, 0), self.0)
             }
         }
         #[cfg(target_arch = "x86_64")]
         if let Self::Ifma(lanes) = self {
-            return ntt::multiply::<_, R>(lanes, operands, cache);
+            return ntt::multiply::<_, R>(lanes, order);
         }
-        self.on_doubles(Product::<R>(operands, cache, std::marker::PhantomData))
+        self.on_doubles(Work::<R>(order, PhantomData))
     }
 }

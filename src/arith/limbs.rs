@@ -92,6 +92,14 @@ impl<'a> Operands<'a> {
     }
 }
 
+/// A product without the coefficients of its lowest limbs. A coefficient is below 2^160, so they come
+/// to less than 2^97 units of the first limb kept.
+pub struct Product {
+    pub limbs: Vec<u64>,
+    /// Of what is left out, modulo the prime of all checks.
+    pub dropped_residue: u64,
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -5,6 +5,7 @@ mod ball;
 #[cfg(test)]
 mod ball_tests;
 mod bound;
+mod combination;
 mod complex;
 mod decimal;
 mod expansion;
@@ -24,6 +25,7 @@ pub mod splitting;
 
 pub use ball::{Ball, log10};
 pub use bound::Bound;
+pub use combination::Step;
 pub use complex::Complex;
 pub use decimal::Decimal;
 pub use expansion::{Expansion, Hull};

@@ -66,7 +66,7 @@ impl Iterator for Square<'_> {
         self.carried.resize(2 * self.block + 1, 0);
         let block = |index: usize| self.root.chunks(self.block).nth(index);
         for (a, b) in (0..=column / 2).filter_map(|index| block(index).zip(block(column - index))) {
-            let product = self.arith.mul_denary(Operands { a, b });
+            let product = self.arith.mul_denary(Operands { a, b }, None);
             for _ in 0..if std::ptr::eq(a, b) { 1 } else { 2 } {
                 let (mut carry, padded) = (false, product.iter().chain(std::iter::repeat(&0)));
                 self.carried

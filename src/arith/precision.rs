@@ -2,19 +2,27 @@
 
 use std::borrow::Cow;
 
-use malachite::Integer;
+use malachite::base::num::logic::traits::SignificantBits;
 
 use super::ball::Ball;
-use super::bound::MAX_EXPONENT;
+use super::bound::{Bound, MAX_EXPONENT};
 use super::ntt::SpectrumCache;
 use super::product::Arith;
 use crate::fault::exposed;
+
+/// A product with more low bits than this to spare never stores them.
+const LEAST_DROPPED_BITS: i64 = 1 << 16;
 
 /// Ball arithmetic that keeps about `bits` leading bits. Results that fit are exact.
 #[derive(Clone, Copy)]
 pub struct Precision<'a> {
     pub(super) arith: &'a Arith,
     pub(super) bits: i64,
+}
+
+enum Sign {
+    Plus,
+    Minus,
 }
 
 /// A factor of several products, which is transformed only once.
@@ -58,15 +66,15 @@ impl Precision<'_> {
     }
 
     pub fn add(self, a: &Ball, b: &Ball) -> Ball {
-        self.combine(a, b, |a, b| a + b)
+        self.combine(a, b, Sign::Plus)
     }
 
     pub fn sub(self, a: &Ball, b: &Ball) -> Ball {
-        self.combine(a, b, |a, b| a - b)
+        self.combine(a, b, Sign::Minus)
     }
 
     /// The precision counts from the larger operand, so cancellation costs bits.
-    fn combine<'b>(self, a: &'b Ball, b: &'b Ball, operation: fn(&Integer, &Integer) -> Integer) -> Ball {
+    fn combine<'b>(self, a: &'b Ball, b: &'b Ball, sign: Sign) -> Ball {
         let finest = a.exponent.min(b.exponent);
         let surplus = (a.top().max(b.top()) - self.bits - finest).max(0) / 64 * 64;
         let unit = finest + surplus;
@@ -74,7 +82,16 @@ impl Precision<'_> {
             if ball.exponent == unit { Cow::Borrowed(ball) } else { Cow::Owned(ball.cut_at(unit)) }
         };
         let (a, b) = (aligned(a), aligned(b));
-        Ball { mid: exposed(operation(&a.mid, &b.mid)), exponent: unit, radius: a.radius.add(b.radius) }
+        let radius = a.radius.add(b.radius);
+        // An operand that had to be copied makes room for the result.
+        let mid = match (a, b, sign) {
+            (Cow::Owned(a), b, Sign::Plus) | (b, Cow::Owned(a), Sign::Plus) => a.mid + &b.mid,
+            (a, b, Sign::Plus) => &a.mid + &b.mid,
+            (Cow::Owned(a), b, Sign::Minus) => a.mid - &b.mid,
+            (a, Cow::Owned(b), Sign::Minus) => &a.mid - b.mid,
+            (a, b, Sign::Minus) => &a.mid - &b.mid,
+        };
+        Ball { mid: exposed(mid), exponent: unit, radius }
     }
 
     pub fn mul(self, a: &Ball, b: &Ball) -> Ball {
@@ -96,11 +113,15 @@ impl Precision<'_> {
         // The spectrum is of the whole midpoint.
         let cache = cache.filter(|_| matches!(second, Some(Cow::Borrowed(_))));
         let (a, b) = (&*first, second.as_deref().unwrap_or(&first));
-        self.round(Ball {
-            mid: self.arith.mul_cached(&a.mid, &b.mid, cache),
-            exponent: a.exponent + b.exponent,
-            radius: a.mid_bound().mul(b.radius).add(b.magnitude().mul(a.radius)),
-        })
+        let radius = a.mid_bound().mul(b.radius).add(b.magnitude().mul(a.radius));
+        // Low limbs are left out in eights, at least three of them below what is kept.
+        let length = (a.mid.significant_bits() + b.mid.significant_bits()) as i64;
+        let surplus = if a.mid == 0 || b.mid == 0 { 0 } else { length - bits.max(32) - 3 * 64 };
+        let dropped = if surplus > LEAST_DROPPED_BITS { surplus / 512 * 512 } else { 0 };
+        let exponent = a.exponent + b.exponent + dropped;
+        let left_out = if dropped > 0 { Bound::power_of_two(exponent + 97) } else { Bound::Zero };
+        let mid = self.arith.mul_top(&a.mid, &b.mid, cache, dropped as usize / 64);
+        self.round(Ball { mid, exponent, radius: radius.add(left_out) })
     }
 
     pub fn square(self, a: &Ball) -> Ball {

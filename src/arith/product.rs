@@ -7,8 +7,8 @@ use malachite::base::num::arithmetic::traits::{ModPow, Square};
 use malachite::{Integer, Natural};
 
 use super::kernel::Kernel;
-use super::limbs::{Binary, Denary, Operands, Radix};
-use super::ntt::{self, SpectrumCache};
+use super::limbs::{Binary, Denary, Operands, Product, Radix};
+use super::ntt::{self, Order, SpectrumCache};
 use super::plain_denary::plain_product;
 use super::residue::{self, CHECK_PRIME};
 use crate::error::{Error, Result};
@@ -16,7 +16,7 @@ use crate::fault::exposed;
 use crate::progress::{Progress, Silent, Task};
 
 /// The length of the shorter operand, in limbs, from which transforms beat malachite.
-const TRANSFORM_THRESHOLD: usize = 80;
+const TRANSFORM_THRESHOLD: usize = 64;
 /// The same where the product is at least `LOPSIDED_LENGTH` limbs long.
 const LOPSIDED_THRESHOLD: usize = 20;
 const LOPSIDED_LENGTH: usize = 1024;
@@ -68,7 +68,7 @@ impl Arith {
         let kernel = match arithmetic {
             Arithmetic::Auto => Kernel::best(),
             Arithmetic::Ifma => Some(require(Kernel::ifma(), "AVX-512 IFMA")?),
-            Arithmetic::Avx2 => Some(require(Kernel::avx2(), "AVX2 and FMA")?),
+            Arithmetic::Avx2 => Some(require(Kernel::avx2(), "AVX2, FMA and BMI2")?),
             Arithmetic::Avx512 => Some(require(Kernel::avx512(), "AVX-512")?),
             Arithmetic::Neon => Some(require(Kernel::neon(), "NEON")?),
             Arithmetic::Malachite => None,
@@ -110,26 +110,44 @@ impl Arith {
     }
 
     pub fn mul(&self, a: &Integer, b: &Integer) -> Integer {
-        self.mul_cached(a, b, None)
+        self.mul_top(a, b, None, 0)
     }
 
-    /// `cache` belongs to `b`.
-    pub(super) fn mul_cached(&self, a: &Integer, b: &Integer, cache: Option<&SpectrumCache>) -> Integer {
-        let magnitude = self.mul_natural(a.unsigned_abs_ref(), b.unsigned_abs_ref(), cache);
+    /// a·b/2^(64·`dropped`), within [`Product`]'s bound. `cache` belongs to `b`.
+    pub(super) fn mul_top(
+        &self,
+        a: &Integer,
+        b: &Integer,
+        cache: Option<&SpectrumCache>,
+        dropped: usize,
+    ) -> Integer {
+        let magnitude = self.mul_magnitudes(a.unsigned_abs_ref(), b.unsigned_abs_ref(), cache, dropped);
         Integer::from_sign_and_abs((*a < 0) == (*b < 0), magnitude)
     }
 
-    pub(super) fn mul_natural(&self, a: &Natural, b: &Natural, cache: Option<&SpectrumCache>) -> Natural {
+    pub(super) fn mul_natural(&self, a: &Natural, b: &Natural) -> Natural {
+        self.mul_magnitudes(a, b, None, 0)
+    }
+
+    fn mul_magnitudes(
+        &self,
+        a: &Natural,
+        b: &Natural,
+        cache: Option<&SpectrumCache>,
+        dropped: usize,
+    ) -> Natural {
         let operands = Operands { a: a.as_limbs_asc(), b: b.as_limbs_asc() };
         let plain = || (if std::ptr::eq(a, b) { a.square() } else { a * b }).into_limbs_asc();
-        exposed(Natural::from_owned_limbs_asc(self.checked::<Binary>(operands, cache, plain)))
+        exposed(Natural::from_owned_limbs_asc(
+            self.checked::<Binary>(Order { operands, cache, dropped }, plain),
+        ))
     }
 
     /// Checked as a whole, which covers the steps between the squarings too.
     pub fn pow(&self, base: u64, exponent: u64) -> Natural {
         let power =
             (0..u64::BITS - exponent.leading_zeros()).rev().fold(Natural::from(1u32), |power, bit| {
-                let square = self.mul_natural(&power, &power, None);
+                let square = self.mul_natural(&power, &power);
                 if exponent >> bit & 1 == 1 { exposed(square * Natural::from(base)) } else { square }
             });
         if residue::of_limbs::<Binary>(power.as_limbs_asc())
@@ -140,18 +158,14 @@ impl Arith {
         exposed(power)
     }
 
-    pub(super) fn mul_denary(&self, operands: Operands) -> Vec<u64> {
-        self.checked::<Denary>(operands, None, || plain_product(operands))
+    pub(super) fn mul_denary(&self, operands: Operands, cache: Option<&SpectrumCache>) -> Vec<u64> {
+        self.checked::<Denary>(Order::whole(operands, cache), || plain_product(operands))
     }
 
     /// The product by transforms, or by `plain` where it is short or there is no kernel. One that fails
     /// its check is done again plainly, so that no wrong value travels on before the job is stopped.
-    fn checked<R: Radix>(
-        &self,
-        operands: Operands,
-        cache: Option<&SpectrumCache>,
-        plain: impl Fn() -> Vec<u64>,
-    ) -> Vec<u64> {
+    fn checked<R: Radix>(&self, order: Order, plain: impl Fn() -> Vec<u64>) -> Vec<u64> {
+        let Order { operands, dropped, .. } = order;
         let length = operands.product_length();
         let threshold = if length < LOPSIDED_LENGTH { TRANSFORM_THRESHOLD } else { LOPSIDED_THRESHOLD };
         let is_large = operands.shorter_length() >= threshold;
@@ -159,17 +173,22 @@ impl Arith {
             self.progress.advance(length as u64);
         }
         let kernel = self.kernel.filter(|_| is_large && length <= ntt::MAX_LENGTH);
-        let product = match kernel {
-            Some(kernel) => exposed(kernel.multiply::<R>(operands, cache)),
-            None => exposed(plain()),
+        let plain = || {
+            let mut limbs = plain();
+            let dropped_residue = residue::of_limbs::<R>(limbs.drain(..dropped.min(limbs.len())).as_slice());
+            Product { limbs, dropped_residue }
         };
+        let Product { limbs, dropped_residue } =
+            kernel.map_or_else(plain, |kernel| kernel.multiply::<R>(order));
+        let limbs = exposed(limbs);
         let a = residue::of_limbs::<R>(operands.first());
         let b = operands.second().map_or(a, residue::of_limbs::<R>);
-        if residue::reduced(residue::wide(a, b)) == residue::of_limbs::<R>(&product) {
-            return product;
+        let kept = residue::wide(residue::of_limbs::<R>(&limbs), residue::of_power::<R>(dropped));
+        if residue::reduced(residue::wide(a, b)) == residue::reduced(kept + u128::from(dropped_residue)) {
+            return limbs;
         }
         self.faulted.store(true, Ordering::Relaxed);
-        plain()
+        plain().limbs
     }
 }
 
@@ -185,7 +204,8 @@ mod tests {
         denary_products_match_malachite,
         products_match_malachite_where_rows_lengthen,
         all_ones_do_not_overflow_on_either_side_of_the_fourth_prime,
-        a_kept_spectrum_serves_shorter_and_longer_products
+        a_kept_spectrum_serves_shorter_and_longer_products,
+        what_a_product_leaves_out_is_small_and_has_its_residue
     );
 
     /// Operand lengths whose products lie on either side of each change of algorithm or shape.
@@ -213,7 +233,10 @@ mod tests {
                 for operands in [Operands { a: &a, b: &b }, Operands { a: &b, b: &b }] {
                     let mut expected = plain(operands);
                     expected.resize(operands.product_length(), 0);
-                    assert!(kernel.multiply::<R>(operands, None) == expected, "{a_length} × {b_length}");
+                    assert!(
+                        kernel.multiply::<R>(Order::whole(operands, None)).limbs == expected,
+                        "{a_length} × {b_length}"
+                    );
                 }
             }
         }
@@ -243,7 +266,10 @@ mod tests {
             let ones = vec![u64::MAX; n];
             let mut expected = [vec![0; n], ones.clone()].concat();
             (expected[0], expected[n]) = (1, u64::MAX - 1);
-            assert!(kernel.multiply::<Binary>(Operands { a: &ones, b: &ones }, None) == expected);
+            assert!(
+                kernel.multiply::<Binary>(Order::whole(Operands { a: &ones, b: &ones }, None)).limbs
+                    == expected
+            );
         }
     }
 
@@ -255,11 +281,24 @@ mod tests {
             let (b, cache) = (operand::<Binary>(&mut rng, kept, false), SpectrumCache::default());
             for a in others.map(|length| operand::<Binary>(&mut rng, length, false)) {
                 let operands = Operands { a: &a, b: &b };
-                assert!(
-                    kernel.multiply::<Binary>(operands, Some(&cache))
-                        == kernel.multiply::<Binary>(operands, None)
-                );
+                let product = |cache| kernel.multiply::<Binary>(Order::whole(operands, cache)).limbs;
+                assert!(product(Some(&cache)) == product(None));
             }
+        }
+    }
+
+    fn what_a_product_leaves_out_is_small_and_has_its_residue(kernel: Kernel) {
+        let mut rng = fastrand::Rng::with_seed(23);
+        let cases = [(300, 8), (300, 592), (40_000, 32_768), (40_000, 32_776), (40_000, 70_000)];
+        for ((length, dropped), all_ones) in cases.into_iter().flat_map(|case| [(case, false), (case, true)])
+        {
+            let [a, b] = [(); 2].map(|()| operand::<Binary>(&mut rng, length, all_ones));
+            let operands = Operands { a: &a, b: &b };
+            let top = kernel.multiply::<Binary>(Order { operands, cache: None, dropped });
+            let kept = Natural::from_owned_limbs_asc(top.limbs) << (64 * dropped);
+            let left_out = Natural::from_owned_limbs_asc(by_malachite(operands)) - kept;
+            assert_eq!(residue::of_natural(&left_out), top.dropped_residue);
+            assert!(left_out >> (64 * dropped + 97) == 0);
         }
     }
 
@@ -281,7 +320,7 @@ mod tests {
     fn a_wrong_product_is_caught_and_goes_no_further() {
         for length in [3, 200] {
             let (arith, a) = (Arith::default(), vec![12345; length]);
-            let square = || Decimal::new(false, arith.mul_denary(Operands { a: &a, b: &a }));
+            let square = || Decimal::new(false, arith.mul_denary(Operands { a: &a, b: &a }, None));
             let (right, sites) = fault::with(None, square);
             let fault = Fault { site: *sites.keys().next().unwrap(), visit: 0, seed: 1 };
             assert!(arith.ensure_sound().is_ok() && fault::with(Some(fault), square).0 == right);

@@ -7,6 +7,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
 use super::decimal::Decimal;
 use super::limbs::{Denary, Radix};
+use super::ntt::SpectrumCache;
 use super::product::Arith;
 use crate::fault::exposed;
 
@@ -89,10 +90,11 @@ fn to_decimal(arith: &Arith, limbs: &[u64]) -> Decimal {
         let last = &powers[powers.len() - 1];
         powers.push(last.mul(last, arith));
     }
+    let powers: Vec<_> = powers.into_iter().map(|power| (power, SpectrumCache::default())).collect();
     convert(arith, limbs, &powers)
 }
 
-fn convert(arith: &Arith, limbs: &[u64], powers: &[Decimal]) -> Decimal {
+fn convert(arith: &Arith, limbs: &[u64], powers: &[(Decimal, SpectrumCache)]) -> Decimal {
     if limbs.len() <= LEAF_LIMBS {
         return leaf(limbs);
     }
@@ -100,7 +102,9 @@ fn convert(arith: &Arith, limbs: &[u64], powers: &[Decimal]) -> Decimal {
     let (low, high) = limbs.split_at(LEAF_LIMBS << level);
     let (low, high) =
         super::splitting::fork(level > 4, || convert(arith, low, powers), || convert(arith, high, powers));
-    high.mul(&powers[level], arith).add(&low)
+    // The top level has one product, so a kept transform would serve no other.
+    let (power, spectrum) = &powers[level];
+    high.mul_cached(power, (level + 1 < powers.len()).then_some(spectrum), arith).add(&low)
 }
 
 fn leaf(limbs: &[u64]) -> Decimal {

@@ -25,8 +25,7 @@ struct Powers {
 
 impl Powers {
     fn new<R: Radix>() -> Self {
-        let base = (R::BASE % u128::from(CHECK_PRIME)) as u64;
-        let power = |exponent: usize| base.mod_pow(exponent as u64, CHECK_PRIME);
+        let power = of_power::<R>;
         let (step, mut of_batches) = (power(BATCH), [1; BATCHES]);
         for batch in 1..BATCHES {
             of_batches[batch] = step.mod_mul(of_batches[batch - 1], CHECK_PRIME);
@@ -61,6 +60,11 @@ pub fn of_limbs<R: Radix>(limbs: &[u64]) -> u64 {
     }
     let parts: Vec<u64> = limbs.par_chunks(CHUNK).map(of_chunk).collect();
     parts.into_iter().rev().fold(0, |higher, part| reduced(wide(higher, powers.of_chunk) + u128::from(part)))
+}
+
+/// The radix to a power, modulo [`CHECK_PRIME`].
+pub fn of_power<R: Radix>(exponent: usize) -> u64 {
+    if exponent == 0 { 1 } else { reduced(R::BASE).mod_pow(exponent as u64, CHECK_PRIME) }
 }
 
 pub fn of_natural(value: &Natural) -> u64 {

@@ -15,6 +15,9 @@ pub(super) fn fork<A: Send, B: Send>(
 pub trait Series: Sync {
     type Sum: Send;
 
+    /// About how many times longer an exact sum is than the bits that its terms yield.
+    const GROWTH: u64 = 2;
+
     /// Ranges up to this long are summed term by term.
     fn leaf_terms(&self) -> u64;
     fn leaf(&self, terms: Range<u64>) -> Self::Sum;
@@ -27,12 +30,13 @@ pub trait Series: Sync {
 pub fn sum<S: Series>(series: &S, terms: Range<u64>, bits: i64) -> S::Sum {
     /// A task for less than this many bits costs more than it gains.
     const SMALLEST_FORK: u64 = 1 << 14;
-    /// The halves of the largest ranges run in turn, so that their transforms are not in memory
-    /// together. Their products use the threads instead.
-    const ALWAYS_FORK: u64 = 1 << 25;
+    /// In a sum of more bits, the halves of the largest ranges run in turn, so that their transforms
+    /// are not in memory together. Their products use the threads instead.
+    const ALWAYS_FORK: u64 = 1 << 26;
     let (count, bits) = (terms.end - terms.start, bits as u64);
     let bits_per_term = (bits / count.max(1)).max(1);
-    descend(series, terms, &(SMALLEST_FORK / bits_per_term..(bits / 5).max(ALWAYS_FORK) / bits_per_term))
+    let largest_fork = if bits < ALWAYS_FORK { ALWAYS_FORK / 2 } else { 2 * bits / (5 * S::GROWTH) };
+    descend(series, terms, &(SMALLEST_FORK / bits_per_term..largest_fork / bits_per_term))
 }
 
 fn descend<S: Series>(series: &S, terms: Range<u64>, forked: &Range<u64>) -> S::Sum {
@@ -41,10 +45,11 @@ fn descend<S: Series>(series: &S, terms: Range<u64>, forked: &Range<u64>) -> S::
         return series.leaf(terms);
     }
     let middle = series.middle(&terms);
-    let (left, right) = fork(
+    // Later terms keep fewer bits, so theirs is the smaller sum to hold meanwhile.
+    let (right, left) = fork(
         forked.contains(&count),
-        || descend(series, terms.start..middle, forked),
         || descend(series, middle..terms.end, forked),
+        || descend(series, terms.start..middle, forked),
     );
     series.merge(left, right, &terms)
 }

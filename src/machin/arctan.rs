@@ -6,7 +6,7 @@ use malachite::gaussian_integer::GaussianInteger;
 use malachite::{Integer, Natural};
 
 use crate::arith::splitting::{self, Series};
-use crate::arith::{Ball, Bound, Complex, Precision, Reused, log10};
+use crate::arith::{Ball, Bound, Complex, Precision, Reused, Step, log10};
 
 /// arctan(1/b) for b ≥ 1 by the paper's equation 24: 2·Im Σ 1/((2m + 1)·z^(2m+1)), z = 1 − 2ib.
 pub fn equation_24(b: &Natural, at: Precision) -> Ball {
@@ -88,8 +88,7 @@ impl Series for Equation24<'_> {
             let right_odd = Reused::new(right.odd_product);
             (w_power.scale(&right_odd, at), at.mul_reused(&left.odd_product, &right_odd))
         };
-        let leading = left.t.mul(&lift, at);
-        drop((left.t, lift));
+        let leading = left.t.mul(lift, at);
         let at_right = self.at.less(self.bits_per_term * self.middle(terms) as f64);
         let mut t = leading.add(&right.t.scale(&Reused::new(left.odd_product), at_right), at);
         let odd_product = odd_product.into_exact_denominator([&mut t.re, &mut t.im]);
@@ -114,15 +113,24 @@ fn taylor_from_terms(t: &Ball, most_terms: u64, at: Precision) -> Ball {
     let at_term = |m: u64| at.less((bits_per_term as u64 * m) as f64);
     // Horner's rule over blocks of terms, which share these powers of −t².
     let block = (terms / 2).isqrt().clamp(1, MAX_BLOCK_TERMS);
-    let mut powers = vec![Ball::exact(1), at_term(1).square(t).negated()];
+    let mut powers = vec![Ball::exact(1), at_term(1).square(t).negated().in_whole_limbs()];
     for j in 2..=block as usize {
-        powers.push(at_term(j as u64).mul(&powers[j / 2], &powers[j - j / 2]));
+        let half = if j % 2 == 0 { j / 2 } else { 1 };
+        powers.push(at_term(j as u64).mul(&powers[half], &powers[j - half]));
     }
+    // So many denominators fit in one word together.
+    let together = 62 / ((2 * terms).ilog2() as usize + 1);
     let mut sum = Ball::exact(0);
     for first in (0..terms.div_ceil(block)).rev().map(|index| index * block) {
         sum = at_term(first + block).mul(&sum, &powers[block as usize]);
-        for (m, power) in (first..terms.min(first + block)).zip(&powers) {
-            sum = at_term(first).add(&sum, &at_term(m).div(power, &Ball::exact(2 * m + 1)));
+        let block: Vec<_> = (first..terms.min(first + block)).map(|m| 2 * m + 1).zip(&powers).collect();
+        for chunk in block.chunks(together).rev() {
+            let common: u64 = chunk.iter().map(|(odd, _)| odd).product();
+            let parts = chunk.iter().copied().chain([(1, &sum)]);
+            let steps: Vec<_> =
+                parts.map(|(odd, addend)| Step { factor: 1, weight: common / odd, addend }).collect();
+            let at = at_term(chunk[0].0 / 2);
+            sum = at.div(&at.horner(&steps), &Ball::exact(common)).in_whole_limbs();
         }
     }
     drop(powers);

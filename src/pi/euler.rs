@@ -1,11 +1,10 @@
 //! arctan(1/b) by Euler's series, the paper's equation 22: with n = 1 + b², it is
 //! (b/n)·Σ Π_(j≤m) 2j/((2j + 1)·n) over m ≥ 0.
 
-use std::ops::Range;
+use malachite::Natural;
 
-use malachite::{Integer, Natural};
-
-use super::ratios::{self, Sum};
+use super::common_factors::Linear;
+use super::ratios::{Polynomial, Terms};
 use crate::arith::{Ball, Bound, Precision, log10};
 
 /// For b ≥ 1.
@@ -17,26 +16,14 @@ fn from_terms(b: &Natural, most_terms: u64, at: Precision) -> Ball {
     let n = b * b + Natural::from(1u32);
     let bits_per_term = log10(&n) / std::f64::consts::LOG10_2;
     let terms = most_terms.min((at.bits() as f64 / bits_per_term) as u64 + 2);
-    let Sum { q, t, .. } = ratios::sum(|terms| leaf(&n, terms), terms, bits_per_term, at);
+    let p = Polynomial { constant: 2.into(), factors: [Linear { slope: 1, constant: 0 }] };
+    let q = Polynomial { constant: n.clone().into(), factors: [Linear { slope: 2, constant: 1 }] };
+    let (t, q) = Terms { a: |_| 1, p, q, bits_per_term }.sum(terms, at);
     let numerator = at.mul(&at.add(&q, &t), &Ball::exact(b.clone()));
     drop(t);
     // Term m is at most n^−m, so the tail is at most (b/n)·n^−terms·n/(n − 1) = n^−terms/b.
     let tail = Bound::of_reciprocal(&n).pow(terms).mul(Bound::of_reciprocal(b));
     at.div(&numerator, &at.mul(&q, &Ball::exact(n))).widened(tail)
-}
-
-fn leaf(n: &Natural, terms: Range<u64>) -> Sum {
-    let twos = terms.end - terms.start;
-    let (mut p, mut q, mut t) = (Integer::from(1), Integer::from(1), Integer::from(0));
-    for j in terms {
-        let q_j = Integer::from(n * Natural::from(2 * j + 1));
-        p *= Integer::from(2 * j);
-        t *= &q_j;
-        t += &p;
-        q *= q_j;
-    }
-    // The power of two rides in the exponent for nothing.
-    Sum { p: Ball::exact(p >> twos).shifted(twos as i64), q: Ball::exact(q), t: Ball::exact(t) }
 }
 
 #[cfg(test)]

@@ -48,9 +48,9 @@ impl Method {
         let limbs = bits as f64 / 64.0;
         let levels = (limbs.log2() - 5.0).max(4.0);
         let per_limb = match self {
-            Self::Series => 9.2 * (levels - 3.5),
-            Self::Newton => (15.5 + 1.2 * levels) * levels,
-            Self::Machin => 52.0 * (levels - 3.2),
+            Self::Series => 6.6 * (levels - 2.5),
+            Self::Newton => (19.2 + 0.8 * levels) * levels,
+            Self::Machin => 48.4 * (levels - 2.5),
         };
         (per_limb * limbs) as u64
     }

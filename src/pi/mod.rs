@@ -1,6 +1,7 @@
 //! The methods that enclose π, and the reference on which they agree.
 
 pub mod bellard;
+mod common_factors;
 pub mod constants;
 mod euler;
 mod machin;

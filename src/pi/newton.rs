@@ -7,16 +7,20 @@ use crate::error::{Error, Result};
 use crate::machin::chain::{self, InBinary};
 use crate::machin::{arctan, beta1};
 
-/// Once this fraction of the bits is right, the arctangent series is cheaper than another step.
-const FINISHING_FRACTION: i64 = 320;
+/// Once this fraction of the bits is right, the arctangent series is cheaper than more steps.
+const FINISHING_FRACTION: i64 = 80;
+/// Each piece of y ends about this many times further from the point than it starts. Longer pieces
+/// have dearer sines, and shorter ones more square roots.
+const PIECE_RATIO: f64 = 5.5;
 
 pub fn enclose(arith: &Arith, at: Precision) -> Result<Ball> {
     // The exact β2 costs a few products while it is no longer than the result.
     let k = (5..).take_while(|&k| chain::power_bits(k) <= at.bits() as f64).last().unwrap_or(4);
     let beta1 = beta1::beta1(arith, k)?;
-    let first = euler::equation_22(&beta1, at).shifted(i64::from(k) - 1);
     let (numerator, denominator) = chain::beta2_parts(&InBinary(arith), &beta1, k);
+    // The second term needs more memory, so it comes while nothing else is held.
     let second = solve_tangent(Complex::exact(numerator, denominator), at);
+    let first = euler::equation_22(&beta1, at).shifted(i64::from(k) - 1);
     let pi = at.add(&first, &second).shifted(2);
     // By the construction of β2 the two terms sum to π/4 + mπ; only m = 0 gives a value from 3 to 4.
     match pi.floor() {
@@ -27,27 +31,45 @@ pub fn enclose(arith: &Arith, at: Precision) -> Result<Ball> {
 
 /// The y, up to a multiple of π, with tan y = Im w/Re w, which must be small.
 ///
-/// w is kept a multiple of (1 + i/β2)·e^(−iy), so Im w/Re w is the tangent of the remaining error,
-/// and to first order the step of equation 26. That holds whichever steps are taken.
+/// For any y, the tangent of its error is Im/Re of w·e^(−iy). So the steps need only the precision that
+/// they reach, and the result holds whichever were taken. Only the last error is found in full.
 fn solve_tangent(mut w: Complex, at: Precision) -> Ball {
+    let zeros = (w.re.top() - w.im.top() - 1).max(1);
+    let bits = (at.bits() / FINISHING_FRACTION).max(3 * zeros);
+    let rough = newton_raphson(w.clone(), zeros, at.with_bits(bits + 64));
     let mut y = Ball::exact(0);
-    let mut right_bits = w.re.top() - w.im.top() - 1;
+    for end in piece_ends(zeros, bits) {
+        let piece = at.sub(&rough, &y).cut_at(-end).midpoint();
+        w = w.mul(sine::rotation(&piece, at), at);
+        y = at.add(&y, &piece);
+    }
+    let tangent = at.div(&w.im, &w.re);
+    drop(w);
+    at.add(&y, &arctan::taylor(&tangent, at))
+}
+
+/// Equation 26 from y = 0, whose step is to first order the tangent of the error.
+fn newton_raphson(mut w: Complex, mut right_bits: i64, at: Precision) -> Ball {
+    let mut y = Ball::exact(0);
     loop {
         // tan ε = ε + ε³/3 + …, so a step is good to three times the bits already right.
-        let target = (3 * right_bits.max(1)).min(at.bits());
-        let delta = at.with_bits(target).div(&w.im, &w.re).cut_at(-target).midpoint();
-        if delta.magnitude().top() > 0 {
-            return Ball::unbounded();
+        let target = (3 * right_bits).min(at.bits());
+        let step = at.with_bits(target).div(&w.im, &w.re).cut_at(-target).midpoint();
+        y = at.add(&y, &step);
+        if target == at.bits() {
+            return y;
         }
-        w = w.mul(&sine::rotation(&delta, at), at);
-        y = at.add(&y, &delta);
+        w = w.mul(sine::rotation(&step, at), at);
         right_bits = (target - 2).max(right_bits + 1);
-        if right_bits * FINISHING_FRACTION >= at.bits() {
-            let tangent = at.div(&w.im, &w.re);
-            drop(w);
-            return at.add(&y, &arctan::taylor(&tangent, at));
-        }
     }
+}
+
+/// Places from `first` to about `last` in a constant ratio. Multiples of 32 make squares whole limbs.
+fn piece_ends(first: i64, last: i64) -> impl Iterator<Item = i64> {
+    let ratio = last as f64 / first as f64;
+    let pieces = ratio.log(PIECE_RATIO).round().max(1.0);
+    (1..=pieces as u32)
+        .map(move |piece| (first as f64 * ratio.powf(f64::from(piece) / pieces) / 32.0).ceil() as i64 * 32)
 }
 
 #[cfg(test)]

@@ -1,18 +1,12 @@
 //! π by the Chudnovskys' series: 426880·√10005/π = Σ a_k·Π_(j≤k) p_j/q_j, where
 //! a_k = 13591409 + 545140134k, p_j = −(6j − 5)(2j − 1)(6j − 1) and q_j = j³·640320³/24.
 
-use std::ops::Range;
-
-use malachite::{Integer, Natural};
-
-use super::ratios::{self, Sum};
+use super::common_factors::Linear;
+use super::ratios::{Polynomial, Terms};
 use crate::arith::{Ball, Bound, Precision};
 
 const A_0: u64 = 13_591_409;
 const A_STEP: u64 = 545_140_134;
-/// 640320³/24 is this times 2^15. The power of two rides in the exponent for nothing.
-const Q_ODD_PART: u64 = 640_320u64.pow(3) / 24 / (1 << Q_TWOS);
-const Q_TWOS: u64 = 15;
 /// |p_j/q_j| < 72·24/640320³, which is 1 over this.
 const TERM_RATIO: u64 = 53_360u64.pow(3);
 const BITS_PER_TERM: f64 = 47.11;
@@ -22,7 +16,10 @@ pub fn enclose(at: Precision) -> Ball {
 }
 
 fn from_terms(terms: u64, at: Precision) -> Ball {
-    let Sum { q, t, .. } = ratios::sum(leaf, terms, BITS_PER_TERM, at);
+    let linear = |(slope, constant)| Linear { slope, constant };
+    let p = Polynomial { constant: (-1).into(), factors: [(6, -5), (2, -1), (6, -1)].map(linear) };
+    let q = Polynomial { constant: (640_320u64.pow(3) / 24).into(), factors: [(1, 0); 3].map(linear) };
+    let (t, q) = Terms { a, p, q, bits_per_term: BITS_PER_TERM }.sum(terms, at);
     // The terms alternate and shrink, so the first one dropped bounds the tail.
     let tail = Bound::new(a(terms), 0).mul(Bound::of_reciprocal(&TERM_RATIO.into()).pow(terms));
     let q_times_sum = at.add(&at.mul(&q, &Ball::exact(A_0)), &t).widened(tail.mul(q.magnitude()));
@@ -34,21 +31,6 @@ fn from_terms(terms: u64, at: Precision) -> Ball {
 
 fn a(k: u64) -> u128 {
     u128::from(A_0) + u128::from(A_STEP) * u128::from(k)
-}
-
-fn leaf(terms: Range<u64>) -> Sum {
-    let twos = Q_TWOS * (terms.end - terms.start);
-    let (mut p, mut q, mut t) = (Integer::from(1), Integer::from(1), Integer::from(0));
-    for j in terms {
-        let wide = u128::from(j);
-        let q_j = Integer::from(Natural::from(wide * wide * wide) * Natural::from(Q_ODD_PART));
-        p *= -Integer::from((6 * wide - 5) * (2 * wide - 1) * (6 * wide - 1));
-        t *= &q_j;
-        t <<= Q_TWOS;
-        t += &p * Integer::from(a(j));
-        q *= q_j;
-    }
-    Sum { p: Ball::exact(p), q: Ball::exact(q).shifted(twos as i64), t: Ball::exact(t) }
 }
 
 #[cfg(test)]

@@ -6,37 +6,42 @@ use std::ops::Range;
 use malachite::Integer;
 
 use crate::arith::splitting::{self, Series};
-use crate::arith::{Ball, Complex, Precision, Reused};
+use crate::arith::{Ball, Complex, Precision, Reused, Step};
 
 /// A leaf costs the square of its terms, and beyond this many, merging is cheaper.
 const MAX_LEAF_TERMS: u64 = 64;
 
-/// A positive multiple of e^(−iδ), for |δ| < 1. Leaving the multiple in saves a division.
+/// A real multiple of e^(−iδ), which saves two divisions. Unbounded unless |δ| < 1.
 pub fn rotation(delta: &Ball, at: Precision) -> Complex {
+    if delta.magnitude().top() > 0 {
+        return Complex { re: Ball::unbounded(), im: Ball::unbounded() };
+    }
     rotation_from_terms(delta, u64::MAX, at)
 }
 
 fn rotation_from_terms(delta: &Ball, most_terms: u64, at: Precision) -> Complex {
-    let (series, terms) = Sine::new(at.square(delta).negated(), most_terms, at);
+    let (series, terms) = Sine::new(delta, most_terms, at);
     let Sum { t, q } = splitting::sum(&series, 0..terms, at.bits());
-    // The terms alternate and shrink, and the first one dropped is below |x|^terms/q.
-    let q_sine = at.mul(&t.widened(series.low_powers[1].magnitude().pow(terms)), delta);
     drop(series);
+    // The terms alternate and shrink, and the first one dropped is below |δ|^(2·terms + 1)/q.
+    let q_sine = t.widened(delta.magnitude().pow(2 * terms + 1));
     // The cosine is positive because |δ| < π/2.
-    let q_cosine = at.sqrt(&at.sub(&at.square(&q), &at.square(&q_sine)));
-    Complex { re: q_cosine, im: q_sine.negated() }
+    let q_cosine_squared = at.sub(&at.square(&q), &at.square(&q_sine));
+    let (re, multiple) = at.sqrt_as_fraction(q_cosine_squared);
+    Complex { re, im: at.mul(&q_sine, &multiple).negated() }
 }
 
-/// sin δ/δ = Σ x^m/(q_0·q_1⋯q_m) with x = −δ², q_0 = 1 and q_m = 2m·(2m + 1).
+/// sin δ = Σ δ·x^m/(q_0·q_1⋯q_m) with x = −δ², q_0 = 1 and q_m = 2m·(2m + 1).
 struct Sine<'a> {
-    /// x^j, for each term of a leaf.
+    /// δ·x^j, for each term of a leaf.
     low_powers: Vec<Ball>,
     /// x^(2^j·n) for each level j of merging, where a leaf has n terms.
     high_powers: Vec<Reused>,
+    bits_per_power: i64,
     at: Precision<'a>,
 }
 
-/// Over the terms a..b, t/q = Σ x^(m − a)/(q_a⋯q_m), and q = q_a⋯q_(b−1).
+/// Over the terms a..b, t/q = Σ δ·x^(m − a)/(q_a⋯q_m), and q = q_a⋯q_(b−1).
 struct Sum {
     t: Ball,
     q: Ball,
@@ -44,30 +49,34 @@ struct Sum {
 
 impl<'a> Sine<'a> {
     /// The series, and how many terms of it are needed.
-    fn new(x: Ball, most_terms: u64, at: Precision<'a>) -> (Self, u64) {
-        let mut series = Self { low_powers: vec![Ball::exact(1), x], high_powers: Vec::new(), at };
+    fn new(delta: &Ball, most_terms: u64, at: Precision<'a>) -> (Self, u64) {
+        let x = at.square(delta).negated();
+        let bits_per_power = -x.magnitude().top().clamp(-at.bits(), 0);
+        let low_powers = vec![delta.clone().in_whole_limbs()];
+        let mut series = Self { low_powers, high_powers: Vec::new(), bits_per_power, at };
         let terms = series.terms_needed().min(most_terms);
-        // Up to √terms, the low powers together are no longer than the result.
-        let leaf_terms = 1 << terms.isqrt().clamp(2, MAX_LEAF_TERMS).ilog2();
-        for j in 2..leaf_terms {
-            let (lower, upper) = (&series.low_powers[j / 2], &series.low_powers[j - j / 2]);
-            series.low_powers.push(at.less(series.bits_gained(j as u64)).mul(lower, upper));
-        }
-        for j in successors(Some(leaf_terms as u64), |j| Some(2 * j)).take_while(|&j| j < terms) {
-            let root = series.high_powers.last().map_or(&series.low_powers[leaf_terms / 2], Reused::ball);
-            series.high_powers.push(Reused::new(at.less(series.bits_gained(j)).square(root)));
+        // Up to this many, the low powers together are shorter than the result.
+        let leaf_terms = 1 << (terms / 4).isqrt().clamp(2, MAX_LEAF_TERMS).ilog2();
+        let mut x_power = x;
+        for j in successors(Some(1), |j| Some(2 * j)).take_while(|&j| j < terms.max(leaf_terms)) {
+            let reused = Reused::new(x_power);
+            x_power = at.less(series.bits_gained(2 * j)).square(reused.ball());
+            if j >= leaf_terms {
+                series.high_powers.push(reused);
+                continue;
+            }
+            for lower in 0..j {
+                let at = at.less(series.bits_gained(j + lower));
+                series.low_powers.push(at.mul_reused(&series.low_powers[lower as usize], &reused));
+            }
         }
         (series, terms)
-    }
-
-    fn bits_per_power(&self) -> i64 {
-        -self.low_powers[1].magnitude().top().clamp(-self.at.bits(), 0)
     }
 
     /// A little under −log2 of term m, from n! > (n/e)^n.
     fn bits_gained(&self, m: u64) -> f64 {
         let n = (2 * m).saturating_sub(1).max(1) as f64;
-        m as f64 * self.bits_per_power() as f64 + (n * (n / std::f64::consts::E).log2()).max(0.0)
+        m as f64 * self.bits_per_power as f64 + (n * (n / std::f64::consts::E).log2()).max(0.0)
     }
 
     fn terms_needed(&self) -> u64 {
@@ -83,6 +92,8 @@ impl<'a> Sine<'a> {
 impl Series for Sine<'_> {
     type Sum = Sum;
 
+    const GROWTH: u64 = 6;
+
     fn leaf_terms(&self) -> u64 {
         self.low_powers.len() as u64
     }
@@ -90,13 +101,10 @@ impl Series for Sine<'_> {
     /// Horner's rule over the q_m, which needs no large product because all leaves share the powers.
     fn leaf(&self, terms: Range<u64>) -> Sum {
         let at = self.at.less(self.bits_gained(terms.start) - 64.0);
-        let (mut t, mut q) = (Ball::exact(0), Integer::from(1));
-        for (m, x_power) in terms.map(u128::from).zip(&self.low_powers) {
-            let q_m = Integer::from((2 * m * (2 * m + 1)).max(1));
-            q *= &q_m;
-            t = at.add(&at.mul(&t, &Ball::exact(q_m)), x_power);
-        }
-        Sum { t, q: Ball::exact(q) }
+        let step = |(m, addend): (u64, _)| Step { factor: (2 * m * (2 * m + 1)).max(1), weight: 1, addend };
+        let steps: Vec<_> = terms.zip(&self.low_powers).map(step).collect();
+        let q = steps.iter().fold(Integer::from(1), |q, step| q * Integer::from(step.factor));
+        Sum { t: at.horner(&steps), q: Ball::exact(q) }
     }
 
     fn middle(&self, terms: &Range<u64>) -> u64 {
@@ -113,7 +121,10 @@ impl Series for Sine<'_> {
             true => at_right.mul(&right.t, x_power.ball()),
             false => at_right.mul_reused(&right.t, x_power),
         };
-        Sum { t: at.add(&at.mul(&left.t, &right.q), &trailing), q: self.at.mul(&left.q, &right.q) }
+        drop(right.t);
+        let leading = at.mul(&left.t, &right.q);
+        drop(left.t);
+        Sum { t: at.add(&leading, &trailing), q: self.at.mul(&left.q, &right.q) }
     }
 }
 
@@ -136,6 +147,11 @@ mod tests {
                 "{terms} terms"
             );
         }
+    }
+
+    #[test]
+    fn a_large_angle_has_no_rotation() {
+        assert_eq!(rotation(&Ball::exact(1), Arith::default().at(200)).re.sign(), None);
     }
 
     /// The counts of terms run from one, through partial leaves, to several levels of full ones.

@@ -1,15 +1,17 @@
 //! From convolutions modulo each prime to the limbs of the product.
 
+use std::ops::Range;
 use std::sync::LazyLock;
 
 use malachite::Natural;
 use malachite::base::num::arithmetic::traits::{DivMod, ModMul};
-use rayon::prelude::*;
 
 use super::lanes::{Block, Factor, LANES, Lanes};
 use super::primes::{self, PRIMES};
 use super::scratch::Scratch;
-use crate::arith::limbs::{self, Radix};
+use super::threads::each_chunk;
+use crate::arith::limbs::{self, Product, Radix};
+use crate::arith::residue;
 
 const BATCH_BLOCKS: usize = 32;
 const CHUNK_LIMBS: usize = 1 << 15;
@@ -94,31 +96,49 @@ impl Owed {
         *self = Self { carry: quotient + u64::from(overflow), next: columns[1], after_next: columns[2] };
         limb
     }
+
+    fn pay<R: Radix>(self, limbs: &mut [u64]) {
+        limbs::add_wide::<R>(limbs, self.next + u128::from(self.carry));
+        limbs::add_wide::<R>(&mut limbs[1..], self.after_next);
+    }
 }
 
 pub fn recombine<L: Lanes, R: Radix, const N: usize>(
     lanes: L,
     residues: &[Scratch; N],
     padded_length: usize,
-    length: usize,
+    kept: Range<usize>,
     weights: &Weights,
-) -> Vec<u64> {
+) -> Product {
     let garner = Garner::<L, N>::new(lanes, padded_length);
-    let chunk = |(index, limbs): (usize, &mut [u64])| {
-        let residues = std::array::from_fn(|i| &residues[i][index * CHUNK_LIMBS / LANES..]);
+    let chunk = |start: usize, limbs: &mut [u64]| {
+        let residues = std::array::from_fn(|i| &residues[i][start / LANES..]);
         recombine_chunk::<L, R, N>(&garner, &residues, weights, limbs)
     };
-    let mut product = vec![0; length];
-    if length <= CHUNK_LIMBS {
-        chunk((0, &mut product));
-        return product;
+    let mut limbs = vec![0; kept.len()];
+    if kept.start == 0 && kept.end <= CHUNK_LIMBS {
+        chunk(0, &mut limbs);
+        return Product { limbs, dropped_residue: 0 };
     }
-    let debts: Vec<Owed> = product.par_chunks_mut(CHUNK_LIMBS).enumerate().map(chunk).collect();
-    for (start, owed) in (CHUNK_LIMBS..length).step_by(CHUNK_LIMBS).zip(debts) {
-        limbs::add_wide::<R>(&mut product[start..], owed.next + u128::from(owed.carry));
-        limbs::add_wide::<R>(&mut product[start + 1..], owed.after_next);
+    // A dropped chunk, with what it owes, lives only until its residue is known.
+    let dropped = |start: usize| {
+        let length = CHUNK_LIMBS.min(kept.start - start);
+        let mut scratch = Scratch::new(length / LANES + 1);
+        let limbs: &mut [u64] = bytemuck::cast_slice_mut(&mut scratch);
+        let owed = chunk(start, &mut limbs[..length]);
+        limbs[length..].fill(0);
+        owed.pay::<R>(&mut limbs[length..]);
+        residue::reduced(residue::wide(residue::of_limbs::<R>(limbs), residue::of_power::<R>(start)))
+    };
+    let mut starts: Vec<usize> = (0..kept.start).step_by(CHUNK_LIMBS).collect();
+    let parts = each_chunk(&mut starts, 1, &|_, start| dropped(start[0]));
+    let dropped_residue = residue::reduced(parts.into_iter().map(u128::from).sum());
+    let debts =
+        each_chunk(&mut limbs, CHUNK_LIMBS, &|index, limbs| chunk(kept.start + index * CHUNK_LIMBS, limbs));
+    for (start, owed) in (CHUNK_LIMBS..limbs.len()).step_by(CHUNK_LIMBS).zip(debts) {
+        owed.pay::<R>(&mut limbs[start..]);
     }
-    product
+    Product { limbs, dropped_residue }
 }
 
 fn recombine_chunk<L: Lanes, R: Radix, const N: usize>(
@@ -127,25 +147,24 @@ fn recombine_chunk<L: Lanes, R: Radix, const N: usize>(
     weights: &Weights,
     limbs: &mut [u64],
 ) -> Owed {
-    let mut owed = Owed::default();
-    let mut batch = [[Block::ZERO; BATCH_BLOCKS]; N];
-    for (index, limbs) in limbs.chunks_mut(BATCH_BLOCKS * LANES).enumerate() {
-        let blocks = limbs.len().div_ceil(LANES);
-        garner.lanes[0].vectorize(
-            #[inline(always)]
-            || {
-                for block in 0..blocks {
+    garner.lanes[0].vectorize(
+        #[inline(always)]
+        move || {
+            let mut owed = Owed::default();
+            let mut batch = [[Block::ZERO; BATCH_BLOCKS]; N];
+            for (index, limbs) in limbs.chunks_mut(BATCH_BLOCKS * LANES).enumerate() {
+                for block in 0..limbs.len().div_ceil(LANES) {
                     let digits = garner.digits(residues, index * BATCH_BLOCKS + block);
                     for (row, digits) in batch.iter_mut().zip(digits) {
                         row[block] = digits;
                     }
                 }
-            },
-        );
-        let v: [&[u64; BATCH_BLOCKS * LANES]; N] = batch.each_ref().map(bytemuck::cast_ref);
-        for (j, limb) in (0..BATCH_BLOCKS * LANES).zip(limbs) {
-            *limb = owed.push::<R, N>(v.map(|row| row[j]), weights);
-        }
-    }
-    owed
+                let v: [&[u64; BATCH_BLOCKS * LANES]; N] = batch.each_ref().map(bytemuck::cast_ref);
+                for (j, limb) in (0..BATCH_BLOCKS * LANES).zip(limbs) {
+                    *limb = owed.push::<R, N>(v.map(|row| row[j]), weights);
+                }
+            }
+            owed
+        },
+    )
 }

@@ -71,14 +71,12 @@ pub fn multiply_pointwise<L: Lanes>(lanes: L, data: &mut [Block], other: Option<
         move || match other {
             Some(other) => {
                 for (a, b) in data.iter_mut().zip(other) {
-                    let (x, y) = (lanes.narrow(lanes.load(a)), lanes.narrow(lanes.load(b)));
-                    *a = lanes.store(lanes.mul(x, y));
+                    *a = lanes.store(lanes.mul(lanes.load(a), lanes.least(lanes.load(b))));
                 }
             }
             None => {
                 for a in data {
-                    let x = lanes.narrow(lanes.load(a));
-                    *a = lanes.store(lanes.mul(x, x));
+                    *a = lanes.store(lanes.mul(lanes.load(a), lanes.least(lanes.load(a))));
                 }
             }
         },

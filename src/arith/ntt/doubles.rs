@@ -1,5 +1,5 @@
-//! The kernel on doubles, for AVX2, AVX-512 and NEON: residues are integers, narrow within ±p and
-//! wide within ±2p. Every operation is exact.
+//! The kernel on doubles, for AVX2, AVX-512 and NEON: residues are integers, least within ±0.52p, narrow
+//! within ±p and wide within ±2.5p. Every operation is exact up to ±4p < 2^52.
 
 use super::lanes::{Factor, Lanes};
 use super::primes::PRIMES;
@@ -34,7 +34,8 @@ impl<D: Doubles> Lanes for InDoubles<D> {
     type Vector = D::Vector;
     const INDEX: usize = D::INDEX;
     const MUL_SHIFT: u64 = 0;
-    const INTERLEAVES: bool = D::IS_ROOMY;
+    const WIDTH: usize = if D::IS_ROOMY { LANES } else { LANES / 2 };
+    const HAS_HEADROOM: bool = true;
 
     fn with_prime(self, index: usize) -> Self {
         Self::new(self.doubles, index)
@@ -50,13 +51,13 @@ impl<D: Doubles> Lanes for InDoubles<D> {
     }
 
     fn encode(self, residue: u64) -> u64 {
-        (residue as f64).to_bits()
+        let residue = residue as f64;
+        (if 2.0 * residue > self.p { residue - self.p } else { residue }).to_bits()
     }
 
     fn factor(self, residue: u64) -> Factor<u64> {
-        let residue = residue as f64;
-        let balanced = if 2.0 * residue > self.p { residue - self.p } else { residue };
-        Factor { value: balanced.to_bits(), quotient: (balanced / self.p).to_bits() }
+        let value = self.encode(residue);
+        Factor { value, quotient: (f64::from_bits(value) / self.p).to_bits() }
     }
 
     #[inline(always)]
@@ -99,8 +100,13 @@ impl<D: Doubles> Lanes for InDoubles<D> {
     }
 
     #[inline(always)]
+    fn least(self, a: D::Vector) -> D::Vector {
+        self.narrow(a)
+    }
+
+    #[inline(always)]
     fn canonical(self, a: D::Vector) -> D::Vector {
-        self.doubles.add_if_negative(self.narrow(a), self.doubles.splat(self.p))
+        self.doubles.add_if_negative(a, self.doubles.splat(self.p))
     }
 
     #[inline(always)]
@@ -119,13 +125,20 @@ impl<D: Doubles> Lanes for InDoubles<D> {
         self.doubles.sub(a, b)
     }
 
-    /// |a·b/p| ≤ p < 2^50, so the result is within 3p/4.
+    /// |a·b/p| ≤ 2.5·0.52·p < 1.3·2^50, so the result is within (1/2 + 1.3/4)·p.
     #[inline(always)]
     fn mul(self, a: D::Vector, b: D::Vector) -> D::Vector {
         self.doubles.mul_mod(a, b, self.doubles.splat(self.p), self.doubles.splat(self.p_reciprocal))
     }
 
-    /// |w| ≤ p/2, so |a·w/p| ≤ p is estimated with one rounding and q is within 1/2 + 1/8.
+    /// As for `scale`, q is within 1/2 + 0.52/32.
+    #[inline(always)]
+    fn scale_least(self, a: D::Vector, by: Factor<D::Vector>) -> D::Vector {
+        self.scale(a, by)
+    }
+
+    /// For |a| ≤ 4p: |w| ≤ p/2, so |a·w/p| < 2^51, and w/p is rounded by at most 2^−55. So q is within
+    /// 1/2 + 1/8, and the result within 5p/8.
     #[inline(always)]
     fn scale(self, a: D::Vector, by: Factor<D::Vector>) -> D::Vector {
         let v = self.doubles;

@@ -4,20 +4,21 @@
 //! polynomial modulo x^n − θ^n; putting x = θ·y makes it cyclic, so all rows share one small table.
 //! Only the rows that the product needs are ever stored.
 
-use malachite::base::num::arithmetic::traits::{ModMul, ModPow};
-use rayon::prelude::*;
-
 use super::direct::{load_limbs, multiply_pointwise};
 use super::lanes::{Block, LANES, Lanes};
 use super::primes::PRIMES;
 use super::scratch::Scratch;
+use super::threads::each_chunk;
 use super::transform::Transform;
 use super::twiddles;
+use super::twist::twist;
 
 /// How many rows ahead a column pass fetches: its stride defeats the hardware's prefetcher.
 const PREFETCH_ROWS: usize = 4;
 /// A strip of about this many blocks stays in a core's second-level cache.
 const STRIP_BLOCKS: usize = 1 << 12;
+
+type BandWork<'a> = dyn Fn(&mut [&mut [Block]], usize, &mut [Block]) + Sync + 'a;
 
 /// The second operand of a convolution.
 pub enum Second<'a> {
@@ -76,10 +77,8 @@ impl Grid {
         let mut data = vec![Block::ZERO; self.rows * blocks];
         self.forward_columns(lanes, &mut data, limbs);
         let (transform, [thetas, _]) = (Transform::of_sequence(lanes, blocks), self.thetas(lanes));
-        data.par_chunks_exact_mut(blocks).zip(thetas).for_each(|(row, theta)| {
-            let mut powers = Scratch::new(blocks);
-            fill_powers(lanes, &mut powers, theta);
-            twist(lanes, row, &powers);
+        each_chunk(&mut data, blocks, &|index, row| {
+            twist(lanes, thetas[index], row, None);
             transform.forward(row, blocks, blocks);
         });
         data
@@ -94,11 +93,7 @@ impl Grid {
 
     /// Calls `work(rows, first, strip)` on threads for bands of columns: the band's part of each
     /// row, the index of its first block, and room for one strip.
-    fn for_each_band(
-        self,
-        data: &mut [Block],
-        work: impl Fn(&mut [&mut [Block]], usize, &mut [Block]) + Sync,
-    ) {
+    fn for_each_band(self, data: &mut [Block], work: &BandWork) {
         let count = (4 * rayon::current_num_threads()).next_power_of_two();
         let band_width = (self.row_blocks / count).max(self.strip_width);
         let mut bands: Vec<Vec<&mut [Block]>> = Vec::new();
@@ -108,9 +103,9 @@ impl Grid {
                 band.push(part);
             }
         }
-        bands.into_par_iter().enumerate().for_each(|(index, mut rows)| {
+        each_chunk(&mut bands, 1, &|index, band| {
             let mut strip = Scratch::new(self.padded_rows * self.strip_width);
-            work(&mut rows, index * band_width, &mut strip);
+            work(&mut band[0], index * band_width, &mut strip);
         });
     }
 
@@ -118,7 +113,7 @@ impl Grid {
         let (width, row_length) = (self.strip_width, self.row_length());
         let transform = Transform::of_columns(lanes, self.padded_rows, width);
         let filled = limbs.len().div_ceil(row_length) * width;
-        self.for_each_band(data, |rows, first, strip| {
+        self.for_each_band(data, &|rows, first, strip| {
             lanes.vectorize(
                 #[inline(always)]
                 move || {
@@ -142,7 +137,7 @@ impl Grid {
     fn inverse_columns<L: Lanes>(self, lanes: L, data: &mut [Block]) {
         let width = self.strip_width;
         let transform = Transform::of_columns(lanes, self.padded_rows, width);
-        self.for_each_band(data, |rows, _, strip| {
+        self.for_each_band(data, &|rows, _, strip| {
             lanes.vectorize(
                 #[inline(always)]
                 move || {
@@ -180,25 +175,25 @@ impl Grid {
         let blocks = self.row_blocks;
         let (transform, [thetas, inverse_thetas]) =
             (Transform::of_sequence(lanes, blocks), self.thetas(lanes));
-        product.par_chunks_exact_mut(blocks).enumerate().for_each(|(index, row)| {
-            let mut scratch = Scratch::new(2 * blocks);
-            let (powers, other) = scratch.split_at_mut(blocks);
-            fill_powers(lanes, powers, thetas[index]);
-            twist(lanes, row, powers);
+        each_chunk(product, blocks, &|index, row| {
+            let mut other = Scratch::new(blocks);
+            let copy = match second {
+                Second::Limbs(_, columns) => Some((&mut other[..], &columns[index * blocks..])),
+                _ => None,
+            };
+            twist(lanes, thetas[index], row, copy);
             transform.forward(row, blocks, blocks);
             let other = match second {
                 Second::Same => None,
                 Second::Spectrum(spectrum) => Some(&spectrum[index * blocks..]),
-                Second::Limbs(_, columns) => {
-                    twist_copy(lanes, other, &columns[index * blocks..], powers);
-                    transform.forward(other, blocks, blocks);
+                Second::Limbs(..) => {
+                    transform.forward(&mut other, blocks, blocks);
                     Some(&*other)
                 }
             };
             multiply_pointwise(lanes, row, other);
             transform.inverse(row, blocks);
-            fill_powers(lanes, powers, inverse_thetas[index]);
-            twist(lanes, row, powers);
+            twist(lanes, inverse_thetas[index], row, None);
         });
     }
 }
@@ -208,50 +203,4 @@ fn copy_blocks<L: Lanes>(lanes: L, to: &mut [Block], from: &[Block]) {
     for (to, from) in to.iter_mut().zip(from) {
         *to = lanes.store(lanes.load(from));
     }
-}
-
-/// Writes θ^i·2^`L::MUL_SHIFT`, so that a product with it is a product with θ^i.
-fn fill_powers<L: Lanes>(lanes: L, powers: &mut [Block], theta: u64) {
-    let p = PRIMES[lanes.prime_index()];
-    let mut power = (1 << L::MUL_SHIFT) % p;
-    for word in &mut powers[0].0 {
-        *word = lanes.encode(power);
-        power = power.mod_mul(theta, p);
-    }
-    lanes.vectorize(
-        #[inline(always)]
-        move || {
-            let mut step = theta.mod_pow(LANES as u64, p);
-            for doubling in 0..powers.len().ilog2() {
-                let (done, next) = powers.split_at_mut(1 << doubling);
-                let factor = lanes.splat_factor(lanes.factor(step));
-                for (next, done) in next.iter_mut().zip(&*done) {
-                    *next = lanes.store(lanes.scale(lanes.load(done), factor));
-                }
-                step = step.mod_mul(step, p);
-            }
-        },
-    );
-}
-
-fn twist<L: Lanes>(lanes: L, row: &mut [Block], powers: &[Block]) {
-    lanes.vectorize(
-        #[inline(always)]
-        move || {
-            for (block, power) in row.iter_mut().zip(powers) {
-                *block = lanes.store(lanes.mul(lanes.narrow(lanes.load(block)), lanes.load(power)));
-            }
-        },
-    );
-}
-
-fn twist_copy<L: Lanes>(lanes: L, to: &mut [Block], row: &[Block], powers: &[Block]) {
-    lanes.vectorize(
-        #[inline(always)]
-        move || {
-            for ((to, block), power) in to.iter_mut().zip(row).zip(powers) {
-                *to = lanes.store(lanes.mul(lanes.narrow(lanes.load(block)), lanes.load(power)));
-            }
-        },
-    );
 }

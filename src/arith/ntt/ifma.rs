@@ -1,4 +1,5 @@
-//! The AVX-512 IFMA kernel: residues are integers, narrow below 2p and wide below 4p < 2^52.
+//! The AVX-512 IFMA kernel: residues are integers, least below p, narrow below 2p and wide below
+//! 4p < 2^52.
 #![allow(unsafe_code)]
 
 use std::arch::x86_64::*;
@@ -57,7 +58,8 @@ impl Lanes for Ifma {
     type Vector = __m512i;
     const INDEX: usize = 0;
     const MUL_SHIFT: u64 = 52;
-    const INTERLEAVES: bool = true;
+    const WIDTH: usize = LANES;
+    const HAS_HEADROOM: bool = false;
 
     fn with_prime(self, index: usize) -> Self {
         Self::for_prime(self.doubles, index)
@@ -69,7 +71,7 @@ impl Lanes for Ifma {
 
     #[inline(always)]
     fn vectorize<T>(self, work: impl FnOnce() -> T) -> T {
-        #[target_feature(enable = "avx512f,avx512ifma")]
+        #[target_feature(enable = "avx512f,avx512ifma,bmi2")]
         fn compiled<T>(work: impl FnOnce() -> T) -> T {
             work()
         }
@@ -125,6 +127,11 @@ impl Lanes for Ifma {
     }
 
     #[inline(always)]
+    fn least(self, a: __m512i) -> __m512i {
+        self.canonical(self.narrow(a))
+    }
+
+    #[inline(always)]
     fn canonical(self, a: __m512i) -> __m512i {
         self.below(a, self.p)
     }
@@ -151,6 +158,11 @@ impl Lanes for Ifma {
         let (zero, p) = (self.splat(0), self.splat(self.p));
         let m = self.add_low(zero, self.add_low(zero, a, b), self.splat(self.p_inverse));
         detected!(_mm512_sub_epi64(self.add_high(p, a, b), self.add_high(zero, m, p)))
+    }
+
+    #[inline(always)]
+    fn scale_least(self, a: __m512i, by: Factor<__m512i>) -> __m512i {
+        self.canonical(self.scale(a, by))
     }
 
     /// Shoup's product. For a < 2^52 the estimate q is within 2 below a·w/p, so a·w − q·p lies in

@@ -22,8 +22,12 @@ pub trait Lanes: Copy + Send + Sync {
     /// [`Lanes::mul`] also divides by 2 to this power.
     const MUL_SHIFT: u64;
 
-    /// Whether there are registers for two radix-4 steps at once, which hides their latency.
-    const INTERLEAVES: bool;
+    /// The inner loops take this many lanes at a time, so that their values fit in the registers.
+    const WIDTH: usize;
+
+    /// Whether `add`, `sub` and `scale` go on working up to four times the narrow range, so that
+    /// several levels of butterflies can pass without narrowing.
+    const HAS_HEADROOM: bool;
 
     fn with_prime(self, index: usize) -> Self;
     fn prime_index(self) -> usize;
@@ -31,7 +35,7 @@ pub trait Lanes: Copy + Send + Sync {
     /// Runs `work`, which must be inlined, in a function compiled for this kernel's instructions.
     fn vectorize<T>(self, work: impl FnOnce() -> T) -> T;
 
-    /// The narrow representation of a residue below p.
+    /// The least representation of a residue below p.
     fn encode(self, residue: u64) -> u64;
     fn factor(self, residue: u64) -> Factor<u64>;
 
@@ -45,7 +49,9 @@ pub trait Lanes: Copy + Send + Sync {
     fn reduce_limbs(self, limbs: &[u64; LANES]) -> Self::Vector;
     /// Wide to narrow.
     fn narrow(self, a: Self::Vector) -> Self::Vector;
-    /// Narrow to the range 0..p, which is narrow for every later prime too.
+    /// Wide to the least range, which lies within the narrow one.
+    fn least(self, a: Self::Vector) -> Self::Vector;
+    /// What `scale` gives, to the range 0..p, which is narrow for every later prime too.
     fn canonical(self, a: Self::Vector) -> Self::Vector;
     /// Canonical values as plain integers.
     fn decode(self, a: Self::Vector) -> Block;
@@ -54,10 +60,26 @@ pub trait Lanes: Copy + Send + Sync {
     fn add(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     /// Narrow and narrow, to wide.
     fn sub(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
-    /// Narrow and narrow, to narrow.
+    /// Wide and least, to narrow.
     fn mul(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     /// Wide to narrow.
     fn scale(self, a: Self::Vector, by: Factor<Self::Vector>) -> Self::Vector;
+    /// Least to least.
+    fn scale_least(self, a: Self::Vector, by: Factor<Self::Vector>) -> Self::Vector;
+
+    /// A vector whose first `WIDTH` lanes are the `part`-th so many of the block. Work on its other
+    /// lanes is never stored, and so is not compiled.
+    #[inline(always)]
+    fn load_part(self, block: &Block, part: usize) -> Self::Vector {
+        let mut first = Block::ZERO;
+        first.0[..Self::WIDTH].copy_from_slice(&block.0[part * Self::WIDTH..][..Self::WIDTH]);
+        self.load(&first)
+    }
+
+    #[inline(always)]
+    fn store_part(self, block: &mut Block, part: usize, vector: Self::Vector) {
+        block.0[part * Self::WIDTH..][..Self::WIDTH].copy_from_slice(&self.store(vector).0[..Self::WIDTH]);
+    }
 
     #[inline(always)]
     fn splat_factor(self, factor: Factor<u64>) -> Factor<Self::Vector> {
@@ -65,7 +87,10 @@ pub trait Lanes: Copy + Send + Sync {
     }
 
     #[inline(always)]
-    fn load_factor(self, factor: &Factor<Block>) -> Factor<Self::Vector> {
-        Factor { value: self.load(&factor.value), quotient: self.load(&factor.quotient) }
+    fn load_factor(self, factor: &Factor<Block>, part: usize) -> Factor<Self::Vector> {
+        Factor {
+            value: self.load_part(&factor.value, part),
+            quotient: self.load_part(&factor.quotient, part),
+        }
     }
 }

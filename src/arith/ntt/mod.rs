@@ -13,8 +13,10 @@ mod lanes;
 mod primes;
 mod scratch;
 mod spectrum;
+mod threads;
 mod transform;
 mod twiddles;
+mod twist;
 mod windows;
 
 use std::sync::LazyLock;
@@ -28,7 +30,7 @@ use self::lanes::Lanes;
 use self::scratch::Scratch;
 pub use self::scratch::release as release_buffers;
 pub use self::spectrum::SpectrumCache;
-use super::limbs::{Binary, Denary, Operands, Radix};
+use super::limbs::{Binary, Denary, Operands, Product, Radix};
 
 /// The longest product, in limbs, that can be transformed.
 pub const MAX_LENGTH: usize = 1 << primes::MAX_LOG_LENGTH;
@@ -51,21 +53,37 @@ impl Recombination {
     }
 }
 
-/// `cache` belongs to the second operand.
-pub fn multiply<L: Lanes, R: Radix>(lanes: L, operands: Operands, cache: Option<&SpectrumCache>) -> Vec<u64> {
+/// A product to be made.
+#[derive(Clone, Copy)]
+pub struct Order<'a> {
+    pub operands: Operands<'a>,
+    /// Belongs to the second operand.
+    pub cache: Option<&'a SpectrumCache>,
+    /// How many low limbs to leave out: a multiple of 8, below the product's length.
+    pub dropped: usize,
+}
+
+impl<'a> Order<'a> {
+    pub fn whole(operands: Operands<'a>, cache: Option<&'a SpectrumCache>) -> Self {
+        Self { operands, cache, dropped: 0 }
+    }
+}
+
+pub fn multiply<L: Lanes, R: Radix>(lanes: L, order: Order) -> Product {
+    let operands = order.operands;
     let within_capacity = operands.shorter_length() as u64 <= Recombination::of::<R>().three_prime_capacity;
-    if within_capacity || primes::norms_fit_three_primes(operands) {
-        multiply_with_primes::<L, R, 3>(lanes, operands, cache)
+    // Decimal limbs fit at every length, so their code for four primes is never compiled.
+    if const { R::BASE == Denary::BASE } || within_capacity || primes::norms_fit_three_primes(operands) {
+        multiply_with_primes::<L, R, 3>(lanes, order)
     } else {
-        multiply_with_primes::<L, R, 4>(lanes, operands, None)
+        multiply_with_primes::<L, R, 4>(lanes, Order { cache: None, ..order })
     }
 }
 
 fn multiply_with_primes<L: Lanes, R: Radix, const N: usize>(
     lanes: L,
-    operands: Operands,
-    cache: Option<&SpectrumCache>,
-) -> Vec<u64> {
+    Order { operands, cache, dropped }: Order,
+) -> Product {
     let (length, window) = (operands.product_length(), windows::length(operands));
     let kept = cache
         .filter(|_| window.is_none() && length <= spectrum::MAX_KEPT_LENGTH)
@@ -90,5 +108,11 @@ fn multiply_with_primes<L: Lanes, R: Radix, const N: usize>(
         fresh.into_iter().for_each(|(_, spare)| spare.make_room());
         (residues, grid.padded_length())
     };
-    crt::recombine::<L, R, N>(lanes, &residues, padded_length, length, &Recombination::of::<R>().weights)
+    crt::recombine::<L, R, N>(
+        lanes,
+        &residues,
+        padded_length,
+        dropped..length,
+        &Recombination::of::<R>().weights,
+    )
 }

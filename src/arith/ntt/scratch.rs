@@ -51,9 +51,11 @@ impl Scratch {
     }
 }
 
-/// The smallest idle buffer that fits. If none does, all are outgrown.
+/// The smallest idle buffer that fits. If none does, all are outgrown. Those that set the peak of memory
+/// go back once the products are far smaller, because other numbers are then piling up.
 fn take_large(bytes: usize) -> Option<MmapMut> {
     let mut idle = large();
+    idle.retain(|map| map.len() <= PEAK_BYTES.max(16 * bytes));
     let best =
         (0..idle.len()).filter(|&index| idle[index].len() >= bytes).min_by_key(|&index| idle[index].len());
     if best.is_none() {

@@ -3,11 +3,10 @@
 //! The short operand is transformed once. In a cyclic convolution with a window of the long one,
 //! only the first `overlap` coefficients wrap around, and the rest are the product's own.
 
-use rayon::prelude::*;
-
 use super::direct::{load_limbs, multiply_pointwise};
 use super::lanes::{Block, LANES, Lanes};
 use super::scratch::Scratch;
+use super::threads::each_chunk;
 use super::transform::Transform;
 use crate::arith::limbs::Operands;
 
@@ -33,8 +32,7 @@ pub fn convolve<L: Lanes>(lanes: L, Operands { a, b }: Operands, window: usize) 
     transform.forward(&mut factor, overlap, blocks);
 
     let mut product = Scratch::new((long.len() + short.len()).div_ceil(LANES));
-    let parts = product.par_chunks_mut(blocks - overlap).enumerate().with_min_len(LONGEST_WINDOW / window);
-    parts.for_each(|(index, part)| {
+    let convolve_window = |index: usize, part: &mut [Block]| {
         let mut data = Scratch::new(blocks);
         let before_start = if index == 0 { overlap } else { 0 };
         let limbs = long.get((index * (blocks - overlap) + before_start - overlap) * LANES..).unwrap_or(&[]);
@@ -47,6 +45,12 @@ pub fn convolve<L: Lanes>(lanes: L, Operands { a, b }: Operands, window: usize) 
         multiply_pointwise(lanes, &mut data, Some(&factor));
         transform.inverse(&mut data, blocks);
         part.copy_from_slice(&data[overlap..overlap + part.len()]);
+    };
+    let together = LONGEST_WINDOW / window;
+    each_chunk(&mut product, together * (blocks - overlap), &|task, parts| {
+        for (index, part) in (task * together..).zip(parts.chunks_mut(blocks - overlap)) {
+            convolve_window(index, part);
+        }
     });
     product
 }

@@ -10,7 +10,7 @@ pub struct Avx512(());
 
 impl Avx512 {
     pub fn detect() -> Option<Self> {
-        is_x86_feature_detected!("avx512f").then_some(Self(()))
+        (is_x86_feature_detected!("avx512f") && is_x86_feature_detected!("bmi2")).then_some(Self(()))
     }
 
     #[inline(always)]
@@ -41,7 +41,7 @@ impl Doubles for Avx512 {
 
     #[inline(always)]
     fn vectorize<T>(self, work: impl FnOnce() -> T) -> T {
-        #[target_feature(enable = "avx512f")]
+        #[target_feature(enable = "avx512f,bmi2")]
         fn compiled<T>(work: impl FnOnce() -> T) -> T {
             work()
         }
