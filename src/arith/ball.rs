@@ -99,11 +99,6 @@ impl Ball {
         Self { mid, exponent: unit, radius: self.radius.add(error) }
     }
 
-    /// The same with an exponent that is a multiple of 64, so that sums with others like it shift no bits.
-    pub fn in_whole_limbs(self) -> Self {
-        if self.exponent % 64 == 0 { self } else { self.cut_at(self.exponent.div_euclid(64) * 64) }
-    }
-
     /// Without the low limbs that lie beyond `bits` of precision or far below the radius.
     pub(super) fn trimmed(&self, bits: i64) -> Cow<'_, Self> {
         let (length, kept) = (self.mid.significant_bits() as i64, bits.min(self.accuracy() + 32).max(32));

@@ -3,7 +3,8 @@
 use malachite::base::num::arithmetic::traits::{Abs, Floor, Sign};
 use malachite::{Integer, Natural, Rational};
 
-use super::{Arith, Ball, Bound, Step};
+use super::{Addend, Arith, Ball, Bound, Step};
+use crate::fault::{self, Fault};
 
 fn exact(bound: Bound) -> Rational {
     match bound {
@@ -104,18 +105,15 @@ fn long_products_that_leave_out_their_low_limbs_contain_the_truth() {
 fn horner_contains_the_truth_and_is_exact_where_it_fits() {
     let (arith, mut rng) = (Arith::default(), fastrand::Rng::with_seed(29));
     for case in 0..2000 {
-        let mut addend = || match (rng.u8(..8), random_ball(&mut rng, 200)) {
-            (0, _) => Ball::exact(0),
-            (1..5, ball) => ball.in_whole_limbs(),
-            (_, ball) => ball,
-        };
-        let addends: Vec<_> = (0..case % 7).map(|_| addend()).collect();
+        let mut ball = || if rng.u8(..8) == 0 { Ball::exact(0) } else { random_ball(&mut rng, 200) };
+        let addends: Vec<_> = (0..case % 7).map(|_| Addend::new(ball())).collect();
         let mut word = || *rng.choice(&[0, 1, 1, 12_345, u64::MAX / 2]).unwrap();
         let steps: Vec<_> =
             addends.iter().map(|addend| Step { factor: word(), weight: word(), addend }).collect();
         let truth = |end: usize| {
             let step = |sum: Rational, step: &Step| {
-                sum * Rational::from(step.factor) + &ends(step.addend)[end] * Rational::from(step.weight)
+                sum * Rational::from(step.factor)
+                    + &ends(step.addend.ball())[end] * Rational::from(step.weight)
             };
             steps.iter().fold(Rational::default(), step)
         };
@@ -123,6 +121,17 @@ fn horner_contains_the_truth_and_is_exact_where_it_fits() {
         assert!([0, 1].iter().all(|&end| contains(&rounded, &truth(end)) && contains(&whole, &truth(end))));
         assert!(truth(0) != truth(1) || whole.radius == Bound::Zero);
     }
+    assert!(arith.ensure_sound().is_ok());
+}
+
+#[test]
+fn a_wrong_horner_sum_is_caught_and_goes_no_further() {
+    let (arith, addend) = (Arith::default(), Addend::new(Ball::exact(12_345)));
+    let sum = || arith.at(100).horner(&[Step { factor: 7, weight: 3, addend: &addend }; 3]);
+    let (right, sites) = fault::with(None, sum);
+    assert!(right.floor() == Some(Integer::from(12_345 * 3 * 57)) && arith.ensure_sound().is_ok());
+    let fault = Fault { site: *sites.keys().next().unwrap(), visit: 0, seed: 1 };
+    assert!(!is_bounded(&fault::with(Some(fault), sum).0) && arith.ensure_sound().is_err());
 }
 
 #[test]

@@ -25,7 +25,7 @@ pub mod splitting;
 
 pub use ball::{Ball, log10};
 pub use bound::Bound;
-pub use combination::Step;
+pub use combination::{Addend, Step};
 pub use complex::Complex;
 pub use decimal::Decimal;
 pub use expansion::{Expansion, Hull};

@@ -101,6 +101,10 @@ impl Arith {
         self.progress.is_watched()
     }
 
+    pub(super) fn record_fault(&self) {
+        self.faulted.store(true, Ordering::Relaxed);
+    }
+
     /// Fails once any product has failed its check. Every job asks before it gives a result.
     pub fn ensure_sound(&self) -> Result<()> {
         if self.faulted.load(Ordering::Relaxed) {
@@ -153,7 +157,7 @@ impl Arith {
         if residue::of_limbs::<Binary>(power.as_limbs_asc())
             != (base % CHECK_PRIME).mod_pow(exponent, CHECK_PRIME)
         {
-            self.faulted.store(true, Ordering::Relaxed);
+            self.record_fault();
         }
         exposed(power)
     }
@@ -187,7 +191,7 @@ impl Arith {
         if residue::reduced(residue::wide(a, b)) == residue::reduced(kept + u128::from(dropped_residue)) {
             return limbs;
         }
-        self.faulted.store(true, Ordering::Relaxed);
+        self.record_fault();
         plain().limbs
     }
 }

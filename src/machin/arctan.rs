@@ -6,7 +6,7 @@ use malachite::gaussian_integer::GaussianInteger;
 use malachite::{Integer, Natural};
 
 use crate::arith::splitting::{self, Series};
-use crate::arith::{Ball, Bound, Complex, Precision, Reused, Step, log10};
+use crate::arith::{Addend, Ball, Bound, Complex, Precision, Reused, Step, log10};
 
 /// arctan(1/b) for b ≥ 1 by the paper's equation 24: 2·Im Σ 1/((2m + 1)·z^(2m+1)), z = 1 − 2ib.
 pub fn equation_24(b: &Natural, at: Precision) -> Ball {
@@ -113,24 +113,23 @@ fn taylor_from_terms(t: &Ball, most_terms: u64, at: Precision) -> Ball {
     let at_term = |m: u64| at.less((bits_per_term as u64 * m) as f64);
     // Horner's rule over blocks of terms, which share these powers of −t².
     let block = (terms / 2).isqrt().clamp(1, MAX_BLOCK_TERMS);
-    let mut powers = vec![Ball::exact(1), at_term(1).square(t).negated().in_whole_limbs()];
+    let mut powers = Vec::from([Ball::exact(1), at_term(1).square(t).negated()].map(Addend::new));
     for j in 2..=block as usize {
         let half = if j % 2 == 0 { j / 2 } else { 1 };
-        powers.push(at_term(j as u64).mul(&powers[half], &powers[j - half]));
+        powers.push(Addend::new(at_term(j as u64).mul(powers[half].ball(), powers[j - half].ball())));
     }
     // So many denominators fit in one word together.
     let together = 62 / ((2 * terms).ilog2() as usize + 1);
     let mut sum = Ball::exact(0);
     for first in (0..terms.div_ceil(block)).rev().map(|index| index * block) {
-        sum = at_term(first + block).mul(&sum, &powers[block as usize]);
-        let block: Vec<_> = (first..terms.min(first + block)).map(|m| 2 * m + 1).zip(&powers).collect();
-        for chunk in block.chunks(together).rev() {
-            let common: u64 = chunk.iter().map(|(odd, _)| odd).product();
-            let parts = chunk.iter().copied().chain([(1, &sum)]);
-            let steps: Vec<_> =
-                parts.map(|(odd, addend)| Step { factor: 1, weight: common / odd, addend }).collect();
-            let at = at_term(chunk[0].0 / 2);
-            sum = at.div(&at.horner(&steps), &Ball::exact(common)).in_whole_limbs();
+        sum = at_term(first + block).mul(&sum, powers[block as usize].ball());
+        let fractions: Vec<_> = (first..terms.min(first + block)).map(|m| 2 * m + 1).zip(&powers).collect();
+        for fractions in fractions.chunks(together).rev() {
+            let common: u64 = fractions.iter().map(|(odd, _)| odd).product();
+            let (at, later) = (at_term(fractions[0].0 / 2), Addend::new(sum));
+            let step = |(odd, addend)| Step { factor: 1, weight: common / odd, addend };
+            let steps: Vec<_> = fractions.iter().copied().chain([(1, &later)]).map(step).collect();
+            sum = at.div(&at.horner(&steps), &Ball::exact(common));
         }
     }
     drop(powers);

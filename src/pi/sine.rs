@@ -6,7 +6,7 @@ use std::ops::Range;
 use malachite::Integer;
 
 use crate::arith::splitting::{self, Series};
-use crate::arith::{Ball, Complex, Precision, Reused, Step};
+use crate::arith::{Addend, Ball, Complex, Precision, Reused, Step};
 
 /// A leaf costs the square of its terms, and beyond this many, merging is cheaper.
 const MAX_LEAF_TERMS: u64 = 64;
@@ -34,7 +34,7 @@ fn rotation_from_terms(delta: &Ball, most_terms: u64, at: Precision) -> Complex 
 /// sin δ = Σ δ·x^m/(q_0·q_1⋯q_m) with x = −δ², q_0 = 1 and q_m = 2m·(2m + 1).
 struct Sine<'a> {
     /// δ·x^j, for each term of a leaf.
-    low_powers: Vec<Ball>,
+    low_powers: Vec<Addend>,
     /// x^(2^j·n) for each level j of merging, where a leaf has n terms.
     high_powers: Vec<Reused>,
     bits_per_power: i64,
@@ -52,7 +52,7 @@ impl<'a> Sine<'a> {
     fn new(delta: &Ball, most_terms: u64, at: Precision<'a>) -> (Self, u64) {
         let x = at.square(delta).negated();
         let bits_per_power = -x.magnitude().top().clamp(-at.bits(), 0);
-        let low_powers = vec![delta.clone().in_whole_limbs()];
+        let low_powers = vec![Addend::new(delta.clone())];
         let mut series = Self { low_powers, high_powers: Vec::new(), bits_per_power, at };
         let terms = series.terms_needed().min(most_terms);
         // Up to this many, the low powers together are shorter than the result.
@@ -67,7 +67,8 @@ impl<'a> Sine<'a> {
             }
             for lower in 0..j {
                 let at = at.less(series.bits_gained(j + lower));
-                series.low_powers.push(at.mul_reused(&series.low_powers[lower as usize], &reused));
+                let power = at.mul_reused(series.low_powers[lower as usize].ball(), &reused);
+                series.low_powers.push(Addend::new(power));
             }
         }
         (series, terms)
