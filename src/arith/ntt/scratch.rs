@@ -71,6 +71,10 @@ fn map(bytes: usize) -> MmapMut {
     } else {
         bytes.next_power_of_two().max(SMALL_BYTES)
     };
+    // The program's allocator gives back its idle pages when it is asked for a block that sets the peak.
+    if bytes >= PEAK_BYTES {
+        std::hint::black_box(Vec::<u8>::with_capacity(bytes));
+    }
     // Under a cap on address space, pages that are never touched do count.
     let exactly = |_| {
         release();
