@@ -126,6 +126,7 @@ fn what_the_audit_cannot_vouch_for_gives_no_verdict() {
         ("3.\n      1 \n", "a label or the first digit"),
         ("3.‹50›\n50\n", "or a count"),
         ("1:3.‹9›\n10:‹9›\n12:30\n", "or a count"),
+        ("     1\t3.‹32›\n     2\t\n", "has lost them"),
         ("3.‹12›\n13:99\n", "unexpected '1'"),
         ("3.‹300›\n15\n", "or a count"),
     ] {

@@ -135,6 +135,11 @@ impl Audit {
             }
             let lone = (pieces.len() == 1 && first.len() < 12)
                 .then(|| super::labels::value(&line.text[first.clone()]));
+            let label = lone.flatten().map(|value| Label { value, side: Side::Left, is_marked: false });
+            if self.labels[0].has_begun() && label.is_some_and(|label| self.fits(label, counts)) {
+                let cause = "this may be digits, or the label of a row that has lost them";
+                self.suspect(counts.places[1], cause, line.place(first.start));
+            }
             let is_count = |value: &u64| *value >= 10 && value.wrapping_sub(counts.places[0]) <= 1;
             let is_other = prose::is_time(&line.text)
                 || lone.flatten().is_some_and(|value| {
