@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use super::layout::comment_start;
 use super::margins::{NEXT_LINE_DIGITS, OWN_LINE_DIGITS, ROW_DIGITS, Skipped};
-use super::pieces::{Label, Piece, Role, Side, digit_count};
+use super::pieces::{Label, Piece, Role, Side, digit_count, groups};
 use super::progression::{Counts, Progression};
 use super::prose::{self, Kind};
 use super::tokens::{self, Alphabet, Token, is_separator};
@@ -25,6 +25,8 @@ const VOUCHING_DIGITS: u64 = 12;
 const NEAR_LINES: u64 = 3;
 /// A sole row longer than this was never wrapped, so no second row is due.
 const WIDEST_WRAPPED_ROW: u64 = 200;
+/// In this many rows, groups of digits can rise as labels do.
+const FEW_ROWS: u64 = 3;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub enum Stage {
@@ -54,6 +56,8 @@ pub struct Audit {
     lost_integer_part: Option<Place>,
     /// Something skipped at a position, which only later digits or labels can excuse.
     doubt: Option<(u64, Error)>,
+    /// The first bare label that is as wide as the group beside it, while the rows are few.
+    lookalike: Option<(u64, Place)>,
     loose_digits: usize,
     last_commented_row: Option<u64>,
     edges: Edges,
@@ -99,7 +103,7 @@ impl Audit {
                 (Role::Digits, Stage::Footer(..)) => false,
                 (Role::Digits, _) => follows_digits || self.row(line, pieces, counts)?,
                 (Role::Prefix | Role::Text, Stage::Header) => self.before_digits(line, span, role)?,
-                (Role::Text, _) => self.after_digits(line, span, follows_digits)?,
+                (Role::Text, _) => self.after_digits(line, span, follows_digits, counts)?,
                 (Role::Point, _) => text == b"." && counts.row == 0,
                 (Role::Label(label), _) => self.label(line, span, label, counts),
                 (Role::Filler, _) => {
@@ -140,15 +144,25 @@ impl Audit {
                 let cause = "this may be digits, or the label of a row that has lost them";
                 self.suspect(counts.places[1], cause, line.place(first.start));
             }
-            let is_count = |value: &u64| *value >= 10 && value.wrapping_sub(counts.places[0]) <= 1;
-            let is_other = prose::is_time(&line.text)
-                || lone.flatten().is_some_and(|value| {
-                    is_count(&value) || (counts.row == 1 && self.last_row > WIDEST_WRAPPED_ROW)
-                });
+            // The last group may give the count of the digits before it.
+            let last = groups(pieces).next_back().unwrap_or_default();
+            let before = counts.places[1].saturating_sub(last.len() as u64);
+            let is_count = super::labels::value(&line.text[last.clone()])
+                .is_some_and(|value| value >= 10 && value.wrapping_sub(before) <= 1);
+            let is_whole = prose::is_time(&line.text)
+                || (label.is_some() && counts.row == 1 && self.last_row > WIDEST_WRAPPED_ROW);
+            let (before, start) =
+                if is_whole { (counts.places[0], first.start) } else { (before, last.start) };
             let cause =
                 "this number may be the last digits, which would then be wrong, or a count or a run time";
             self.edges.second_reading =
-                is_other.then(|| (counts.places[0] + 1, Error::input(cause).at(line.place(first.start))));
+                (is_whole || is_count).then(|| (before + 1, Error::input(cause).at(line.place(start))));
+            let is_bare = |piece: &Piece| matches!(piece.role, Role::Label(label) if !label.is_marked);
+            let looks_alike =
+                |pair: &&[Piece]| pair[0].span.len() == pair[1].span.len() && pair.iter().any(is_bare);
+            let lookalike = (counts.row < FEW_ROWS).then(|| pieces.windows(2).find(looks_alike)).flatten();
+            let lookalike = lookalike.map(|pair| (counts.places[0] + 1, line.place(pair[0].span.start)));
+            self.lookalike = self.lookalike.or(lookalike).filter(|_| counts.row < FEW_ROWS);
             self.last_row = 0;
         }
         (self.stage, self.position, self.loose_digits) = (Stage::Rows, counts.places[1], 0);
@@ -274,7 +288,13 @@ impl Audit {
     }
 
     /// Text after the digits is no damaged row, and no further row follows it.
-    fn after_digits(&mut self, line: &Line, span: Range<usize>, is_own_line: bool) -> Result<bool> {
+    fn after_digits(
+        &mut self,
+        line: &Line,
+        span: Range<usize>,
+        is_own_line: bool,
+        counts: Counts,
+    ) -> Result<bool> {
         let (skipped, place) = (self.skip(line, span.clone())?, |index| line.place(span.start + index));
         if self.stage == Stage::Rows {
             let has_run_out =
@@ -291,9 +311,11 @@ impl Audit {
         self.footer_lines += u64::from(is_next || skipped.has_word());
         let limit = if is_next { NEXT_LINE_DIGITS } else { ROW_DIGITS };
         let limit = if is_own_line { OWN_LINE_DIGITS } else { limit };
-        let may_follow =
-            self.labels[0].has_begun() && (self.has_tight_labels || !prose::is_time(skipped.text));
-        let is_due = |label: u64| may_follow || label.wrapping_sub(self.position) <= 2;
+        let is_due = |label: Label| {
+            let may_follow = !prose::is_time(skipped.text)
+                || (self.has_tight_labels && self.labels[0].fits(label, counts));
+            (self.labels[0].has_begun() && may_follow) || label.value.wrapping_sub(self.position) <= 2
+        };
         let is_row = skipped.too_many_digits(&mut self.loose_digits, limit).is_some()
             || skipped.row_label().is_some_and(is_due);
         if is_next
@@ -350,6 +372,10 @@ impl Audit {
         let footer = self.footer.map(|Place { line, column }| Note::Footer { line, column });
         reading.notes.extend([labels, self.disagreement, comments, footer].into_iter().flatten());
         reading.edges.extend(self.edges);
+        if let Some((position, place)) = self.lookalike {
+            let cause = "the digits are wrong if this row has a label, but that may be digits too";
+            reading.edges.second_reading = Some((position, Error::input(cause).at(place)));
+        }
         Ok(())
     }
 }

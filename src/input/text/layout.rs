@@ -80,7 +80,8 @@ impl Proposal<'_> {
             }
             // A marked label that turns out not to belong is read again as digits and marks.
             let is_stray = |&side: &Side| {
-                let is_excused = columns[side as usize] == Column::Marked
+                let is_excused = (columns[side as usize] == Column::Marked
+                    && !prose::is_time(&self.line.text))
                     || (side == Side::Left && self.entry.point.is_some());
                 !is_excused
                     && pieces::label(row, side)
@@ -215,11 +216,14 @@ impl Proposal<'_> {
         let mut last = groups(row).rev();
         let stands_apart = match (side, last.next(), last.next()) {
             (Side::Right, Some(label), Some(group))
-                if label.start - group.end >= 2 && text[group.end] != b'.' =>
+                if (label.start - group.end >= 2 && text[group.end] != b'.')
+                    || self.line.character(group.end) == '\t' =>
             {
                 let differs = || self.layout.gap != Some(self.line.original(group.end..label.start));
-                let is_round = label.len() != group.len() && text[label.end - 1] == b'0';
-                text[..label.start].ends_with(b"   ") || (label.len() > 1 && (is_round || differs()))
+                let is_round =
+                    label.len() != group.len() && text[label.end - 1] == b'0' && label.start - group.end >= 2;
+                text[..label.start].ends_with(b"   ")
+                    || (label.len() > 1 && text[label.start] != b'0' && (is_round || differs()))
             }
             _ => false,
         };
@@ -228,14 +232,21 @@ impl Proposal<'_> {
         }
         let has_left = side == Side::Right && self.layout.columns[0] == Column::Bare;
         let fits = |(label, row): &(Label, Vec<Piece>)| {
-            let counted = labels::with_bare(text, row, Side::Left).take(usize::from(has_left)).next();
-            let row = counted.as_ref().map_or(row, |(_, row)| row);
-            (side == Side::Left || pieces::has(row, Role::Digits)) && (self.fits)(*label, row)
+            let fits = |row: &[Piece]| {
+                (side == Side::Left || pieces::has(row, Role::Digits)) && (self.fits)(*label, row)
+            };
+            let counted = has_left.then(|| labels::with_bare(text, row, Side::Left)).into_iter().flatten();
+            counted.map(|(_, row)| fits(&row)).reduce(|a, b| a | b).unwrap_or_else(|| fits(row))
         };
         let numbers = groups(row).count() + usize::from(pieces::label(row, Side::Right).is_some());
         let is_due = column == Column::Bare && (numbers >= self.layout.full_row || stands_apart);
-        let due =
-            || labels::with_bare(text, row, side).find(|(_, row)| is_due && pieces::has(row, Role::Digits));
-        labels::with_bare(text, row, side).find(fits).or_else(due).map(|(_, row)| row)
+        let mut due = None;
+        for candidate in labels::with_bare(text, row, side) {
+            if fits(&candidate) {
+                return Some(candidate.1);
+            }
+            due = due.or(Some(candidate.1).filter(|row| is_due && pieces::has(row, Role::Digits)));
+        }
+        due
     }
 }

@@ -3,7 +3,7 @@
 
 use super::grammar::RESULT;
 use super::labels;
-use super::pieces::{self, Side};
+use super::pieces::{self, Label, Side};
 use super::prose::{self, Item, Kind};
 use super::tokens::{Alphabet, is_separator, run};
 
@@ -93,9 +93,9 @@ impl Skipped<'_> {
     }
 
     /// The label of a text that reads as a labelled row.
-    pub fn row_label(&self) -> Option<u64> {
+    pub fn row_label(&self) -> Option<Label> {
         let label = labels::marked(self.text, 0..self.text.len(), Side::Left)?;
         let is_row = prose::items(&self.text[label.span.end..], self.alphabet).first()?.kind == Kind::Loose;
-        pieces::label(&[label], Side::Left).filter(|_| is_row).map(|label| label.value)
+        pieces::label(&[label], Side::Left).filter(|_| is_row)
     }
 }

@@ -1,5 +1,6 @@
 //! The base and the integer part, settled from the first few digits.
 
+use super::prose::is_like_pi;
 use super::survey::Block;
 use super::tokens::{Alphabet, run};
 use crate::arith::Base;
@@ -32,7 +33,8 @@ pub fn settle(block: &Block, options: ReadOptions) -> Result<Numeral> {
     let before_point = entry.point.map(|point| point - entry.start);
     let spelling =
         if is_spelled_in_values(groups, options.base) { Spelling::Values } else { Spelling::Characters };
-    let all_bits = digits.iter().take(64).all(|digit| b"01".contains(digit));
+    let all_bits =
+        digits.iter().take(if is_like_pi(digits) { 12 } else { 64 }).all(|digit| b"01".contains(digit));
     let base = options.base.unwrap_or(match before_point {
         _ if layout.alphabet == Alphabet::Hexadecimal || spelling == Spelling::Values => Base::Hexadecimal,
         Some(2) if digits.starts_with(b"11") => Base::Binary,

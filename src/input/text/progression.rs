@@ -52,7 +52,7 @@ impl Progression {
     pub fn fits(&self, Label { value: label, side, is_marked }: Label, counts: Counts) -> bool {
         match self.last {
             None if side == Side::Right && !is_marked => {
-                counts.are_given_by(label) && label >= counts.places[1]
+                [0, counts.integer_digits].contains(&label.wrapping_sub(counts.places[1]))
             }
             None => counts.are_given_by(label) || (!is_marked && label == counts.row + 1),
             Some(_) if self.follows_count(label, counts) => true,

@@ -92,14 +92,22 @@ pub fn items(text: &[u8], alphabet: Alphabet) -> Vec<Item> {
 }
 
 /// Whether digits open as π does, give or take one.
-pub fn is_like_pi(digits: &[u8]) -> bool {
-    let digits = &digits[run(digits, |digit| digit == b'0')..];
+pub fn is_like_pi(written: &[u8]) -> bool {
+    let digits = &written[run(written, |digit| digit == b'0')..];
     let one_off =
         |a: &[u8], b: &[u8]| a.len() >= b.len() && a.iter().zip(b).filter(|(a, b)| a != b).count() <= 1;
     [&b"314"[..], b"14159", b"3243f", b"243f", b"11001", b"3415926", b"3115926", b"3411592"]
         .iter()
         .any(|opening| digits.starts_with(opening))
         || one_off(digits, b"314159")
+        || written.starts_with(b"0010010")
+}
+
+/// The same for digits that may be too few to show it.
+pub fn may_open_pi(digits: &[u8]) -> bool {
+    let agrees = |opening: &str| digits.iter().zip(opening.bytes()).all(|(a, b)| *a == b);
+    is_like_pi(digits)
+        || (digits.len() > 1 && ["31", "324", "1415", "243", "0010010"].into_iter().any(agrees))
 }
 
 /// The numbers that look like π, or that follow `pi =`, and where they stand.

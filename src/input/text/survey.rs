@@ -7,7 +7,7 @@ use super::columns::{self, Row};
 use super::grammar::{FRACTION, RESULT, SPACED_POINT, TIGHT_LABEL};
 use super::layout::{self, Column, Entry, Layout, Proposal};
 use super::pieces::{self, Piece, Role, Side, digit_count, groups};
-use super::prose::{self, is_like_pi};
+use super::prose::{self, is_like_pi, may_open_pi};
 use super::tokens::{Alphabet, is_separator, run, tokenise};
 use crate::arith::Base;
 use crate::error::{Error, Result};
@@ -75,6 +75,7 @@ pub fn find<R: BufRead>(input: &mut Lines<R>, base: Option<Base>, column: Column
         blocks[best].entry.point.is_none() && !blocks[best].is_in_prose && !is_like_pi(&blocks[best].digits);
     let is_start = |block: &Block| {
         (is_like_pi(&block.digits) || block.digits == b"3")
+            && !block.is_aside
             && (!block.is_in_prose || block.lines > 1 || block.digits.len() >= 8)
     };
     let start = blocks[..best].iter().rposition(is_start).filter(|_| carries_on);
@@ -96,20 +97,19 @@ fn guess(lines: &[Line], index: usize, alphabet: Alphabet, column: Column) -> Op
     let has_tight_labels = first_rows.filter(is_tight).count() == 2;
     let mut layout = Layout { alphabet, columns: [column; 2], has_tight_labels, table, ..Layout::default() };
     let (entry, is_in_prose) = entry(&lines[0], &layout)?;
-    let mut sample = rows(lines, entry, &layout);
+    let prefix = lines[0].text[..entry.start].trim_ascii_end();
+    let is_fraction = is_in_prose && lines[0].text.len() - entry.start <= 10 && FRACTION.is_match(prefix);
+    let mut sample = rows(if is_fraction { &lines[..1] } else { lines }, entry, &layout);
     layout.full_row = sample.iter().take(8).map(|(_, row)| groups(row).count()).max()?;
     if column == Column::Unlabelled {
         layout.columns = [Side::Left, Side::Right].map(|side| columns::guess(&mut sample, side));
     }
     layout.gap = columns::usual_gap(&sample);
-    let mut openings = sample.iter().map(|(line, row)| pieces::opening(&line.text, row));
-    let (own, next): (_, Vec<u8>) = (openings.next()?, openings.flatten().take(8).collect());
+    let (own, next) = (columns::opening(&sample[..1]), columns::opening(&sample[1..]));
     // A short number above rows that open afresh is an echoed count or a run time.
-    let opens_with = |digits: &&str| next.starts_with(digits.as_bytes()) && !own.starts_with(b"3");
-    let is_opening = is_like_pi(&next)
-        || next.starts_with(b"1415")
-        || ["31", "324", "243", "001001"].iter().any(opens_with);
-    let opens_afresh = is_opening && (own.len() > 2 || next.starts_with(b"3"));
+    let is_opening =
+        if own.starts_with(b"3") { is_like_pi(&next) } else { next.len() > 2 && may_open_pi(&next) };
+    let opens_afresh = (is_opening || next.starts_with(b"1415")) && (own.len() > 2 || next.starts_with(b"3"));
     if (2..8).contains(&own.len()) && opens_afresh && (is_in_prose || !is_like_pi(&own)) {
         return None;
     }
@@ -118,7 +118,6 @@ fn guess(lines: &[Line], index: usize, alphabet: Alphabet, column: Column) -> Op
     let groups: Vec<_> = groups.take(2 * QUOTED_DIGITS).map(opening).collect();
     let digits = groups.concat();
     // In prose, "3." and "3.1" need a name before them and nothing after.
-    let prefix = lines[0].text[..entry.start].trim_ascii_end();
     let is_named = prefix.last().is_some_and(|byte| b":=?>".contains(byte));
     let is_answer = b"314".starts_with(&digits) && is_named && !pieces::has(&sample[0].1, Role::Text);
     let is_likely =
@@ -126,7 +125,7 @@ fn guess(lines: &[Line], index: usize, alphabet: Alphabet, column: Column) -> Op
     let lines = 1 + lines.iter().position(|line| std::ptr::eq(line, sample[sample.len() - 1].0))?;
     let is_figure = entry.point.is_some() && digits.len() < 28 && !digits.starts_with(b"3");
     let is_other = !is_like_pi(&digits) && (is_figure || prose::is_checksum(&digits));
-    let is_aside = lines == 1 && (is_other || (digits.len() < 8 && FRACTION.is_match(prefix)));
+    let is_aside = lines == 1 && (is_other || is_fraction);
     let needed = if is_in_prose && lines == 1 { QUOTED_DIGITS } else { SUBSTANTIAL_DIGITS };
     let is_substantial = digits.len() >= needed && !is_aside;
     let block = Block { index, entry, layout, groups, digits, lines, is_in_prose, is_substantial, is_aside };
@@ -198,9 +197,10 @@ fn entry(line: &Line, layout: &Layout) -> Option<(Entry, bool)> {
         memchr::memchr_iter(b'.', text).take(64).filter_map(pointed).min_by_key(|(rank, _)| Reverse(*rank));
     let starts =
         (1..text.len()).filter(|&start| text[start].is_ascii_digit() && !text[start - 1].is_ascii_digit());
-    let is_start = |&start: &usize| match opening(start) {
-        short if short.len() < 5 => short.starts_with(b"31") && RESULT.is_match(&text[..start]),
-        digits => is_like_pi(&digits),
+    let is_start = |&start: &usize| match &opening(start)[..] {
+        digits if digits.len() >= 5 && is_like_pi(digits) => true,
+        [b'3', b'1' | b'2', ..] | [b'1', b'1', b'0', ..] => RESULT.is_match(&text[..start]),
+        _ => false,
     };
     let in_prose = || starts.clone().take(16).find(is_start);
     let is_table = layout.table.has_float_cells || pieces::has(&whole, Role::Note);
