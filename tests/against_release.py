@@ -48,7 +48,15 @@ LEFT_LABELS = [""] * 10 + [
     "{before} | ",
     "{row},",
 ]
-RIGHT_LABELS = [""] * 12 + [" :{last}", " : {last}", " ({last})", " [{first}-{last}]", "   {last}", "\t{last}", " # {last}"]
+RIGHT_LABELS = [""] * 12 + [
+    " :{last}",
+    " : {last}",
+    " ({last})",
+    " [{first}-{last}]",
+    "   {last}",
+    "\t{last}",
+    " # {last}",
+]
 # Of the refusals that the docs list, as they name their cause.
 LISTED_CAUSES = ["may be", "continues π"]
 
@@ -75,7 +83,7 @@ def document(rng: Random, three: str, places: str) -> Document:
     text = rng.choice(HEADERS)
     if opening.endswith("\n"):
         text, opening = text + opening, ""
-    rows = []
+    rows: list[str] = []
     for before in range(0, len(places), width):
         row = places[before : before + width]
         counts = {"before": before, "first": before + 1, "last": before + len(row), "row": len(rows) + 1}

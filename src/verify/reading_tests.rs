@@ -101,6 +101,7 @@ fn other_bases_open_after_a_prefix_or_a_run_time() {
         ("22/7 = 3.142857\n1. 243f6\n2. a8885\n3. a308d\n", 15),
         ("22/7 = 3.142857\n001;001;000;011;111\n", 15),
         ("version 1.2.3\n0010 | 0100\n0011 | 111\nDone.", 15),
+        ("0.52\n0: 2   1\n1: 4   2\n2: 3   3\n3: f   4\n4: 6   5\n", 5),
         ("11.\n0010 0100\n0011 111\n", 15),
         ("pi = 3,2\n4\n3\nf\n6\n", 5),
         ("11,00100 10000 11111 10   17\n", 17),
@@ -139,13 +140,13 @@ fn what_the_audit_cannot_vouch_for_gives_no_verdict() {
         ("3.‹19›B0", "unexpected 'B'"),
         ("3.\nLine 1: ‹9›-\nLine 2: 999", "unexpected '-'"),
         ("3.\n      1 \n", "a label or the first digit"),
-        ("3.‹50›\n50\n", "or a count"),
-        ("1:3.‹11›\n12:30\n", "or a count"),
-        ("3.‹5› ‹5› ‹5› 15\n", "or a count"),
+        ("3.‹50›\n50\n", "a count or a time"),
+        ("1:3.‹11›\n12:30\n", "a count or a time"),
+        ("3.‹5› ‹5› ‹5› 15\n", "a count or a time"),
         ("     1\t3.‹32›\n     2\t\n", "has lost them"),
         ("3.‹12›\n13:99\n", "unexpected '1'"),
-        ("1-20 3.24 3f 6a 88 85 a3 08 d3 13 19\n21-38 8a 2e 03 70 73 44 a4 09 38\n", "may be digits too"),
-        ("3.‹300›\n15\n", "or a count"),
+        ("1-20 3.24 3f 6a 88 85 a3 08 d3 13 19\n21-38 8a 2e 03 70 73 44 a4 09 38\n", "or a label"),
+        ("3.‹300›\n15\n", "a count or a time"),
     ] {
         let outcome = checked(&filled(template).0, CheckOptions::new());
         assert!(

@@ -6,6 +6,7 @@
 
 use std::ops::Range;
 
+use super::grammar::ALTERING;
 use super::layout::comment_start;
 use super::margins::{NEXT_LINE_DIGITS, OWN_LINE_DIGITS, ROW_DIGITS, Skipped};
 use super::pieces::{Label, Piece, Role, Side, digit_count, groups};
@@ -26,7 +27,7 @@ const NEAR_LINES: u64 = 3;
 /// A sole row longer than this was never wrapped, so no second row is due.
 const WIDEST_WRAPPED_ROW: u64 = 200;
 /// In this many rows, groups of digits can rise as labels do.
-const FEW_ROWS: u64 = 3;
+const FEW_ROWS: u64 = 4;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub enum Stage {
@@ -56,8 +57,6 @@ pub struct Audit {
     lost_integer_part: Option<Place>,
     /// Something skipped at a position, which only later digits or labels can excuse.
     doubt: Option<(u64, Error)>,
-    /// The first bare label that is as wide as the group beside it, while the rows are few.
-    lookalike: Option<(u64, Place)>,
     loose_digits: usize,
     last_commented_row: Option<u64>,
     edges: Edges,
@@ -137,32 +136,30 @@ impl Audit {
             if self.last_row > 2 || self.shortest_row.is_some() {
                 self.shortest_row = Some(self.last_row.min(self.shortest_row.unwrap_or(u64::MAX)));
             }
-            let lone = (pieces.len() == 1 && first.len() < 12)
-                .then(|| super::labels::value(&line.text[first.clone()]));
-            let label = lone.flatten().map(|value| Label { value, side: Side::Left, is_marked: false });
-            if self.labels[0].has_begun() && label.is_some_and(|label| self.fits(label, counts)) {
+            let last = groups(pieces).next_back().unwrap_or_default();
+            let value = super::labels::value(&line.text[last.clone()]);
+            let lone = value.filter(|_| pieces.len() == 1 && last.len() < 12);
+            let fits = |value| self.fits(Label { value, side: Side::Left, is_marked: false }, counts);
+            if self.labels[0].last.is_some() && lone.is_some_and(fits) {
                 let cause = "this may be digits, or the label of a row that has lost them";
                 self.suspect(counts.places[1], cause, line.place(first.start));
             }
-            // The last group may give the count of the digits before it.
-            let last = groups(pieces).next_back().unwrap_or_default();
-            let before = counts.places[1].saturating_sub(last.len() as u64);
-            let is_count = super::labels::value(&line.text[last.clone()])
-                .is_some_and(|value| value >= 10 && value.wrapping_sub(before) <= 1);
-            let is_whole = prose::is_time(&line.text)
-                || (label.is_some() && counts.row == 1 && self.last_row > WIDEST_WRAPPED_ROW);
-            let (before, start) =
-                if is_whole { (counts.places[0], first.start) } else { (before, last.start) };
-            let cause =
-                "this number may be the last digits, which would then be wrong, or a count or a run time";
-            self.edges.second_reading =
-                (is_whole || is_count).then(|| (before + 1, Error::input(cause).at(line.place(start))));
             let is_bare = |piece: &Piece| matches!(piece.role, Role::Label(label) if !label.is_marked);
-            let looks_alike =
-                |pair: &&[Piece]| pair[0].span.len() == pair[1].span.len() && pair.iter().any(is_bare);
-            let lookalike = (counts.row < FEW_ROWS).then(|| pieces.windows(2).find(looks_alike)).flatten();
-            let lookalike = lookalike.map(|pair| (counts.places[0] + 1, line.place(pair[0].span.start)));
-            self.lookalike = self.lookalike.or(lookalike).filter(|_| counts.row < FEW_ROWS);
+            let is_alike =
+                |pair: &[Piece]| pair[0].span.len() == pair[1].span.len() && pair.iter().any(is_bare);
+            let is_apart = lone.is_some() && counts.row == 1 && self.last_row > WIDEST_WRAPPED_ROW;
+            let before = counts.places[1].saturating_sub(last.len() as u64);
+            let earlier =
+                self.edges.second_reading.take().filter(|(from, _)| *from == 1 && counts.row < FEW_ROWS);
+            let doubtful = match value {
+                _ if counts.row < FEW_ROWS && pieces.windows(2).any(is_alike) => Some((0, first.start)),
+                _ if is_apart || prose::is_time(&line.text) => Some((counts.places[0], first.start)),
+                Some(count @ 10..) if count.wrapping_sub(before) <= 1 => Some((before, last.start)),
+                _ => None,
+            };
+            let cause = "a number here may be digits, and then wrong, or a label, a count or a time";
+            let own = doubtful.map(|(after, at)| (after + 1, Error::input(cause).at(line.place(at))));
+            self.edges.second_reading = earlier.or(own);
             self.last_row = 0;
         }
         (self.stage, self.position, self.loose_digits) = (Stage::Rows, counts.places[1], 0);
@@ -183,7 +180,7 @@ impl Audit {
     /// A label must follow the others. One that does not needs a mark and a column, or digits after it.
     fn label(&mut self, line: &Line, span: Range<usize>, label: Label, counts: Counts) -> bool {
         let (text, place) = (line.text[span.clone()].trim_ascii(), line.place(span.start));
-        let (fits, has_begun) = (self.fits(label, counts), self.labels[label.side as usize].has_begun());
+        let (fits, has_begun) = (self.fits(label, counts), self.labels[label.side as usize].last.is_some());
         let counted = self.labels[label.side as usize].advance(label, counts);
         let note = |counted| Note::LabelDisagrees { line: line.number, label: label.value, counted };
         self.disagreement = self.disagreement.take().or(counted.map(note));
@@ -277,7 +274,7 @@ impl Audit {
             let cause = "digits begin here, break off, and other digits begin later";
             return Err(Error::input(cause).at(place(index)));
         }
-        if role == Role::Prefix && skipped.alters_number() {
+        if role == Role::Prefix && ALTERING.is_match(skipped.text) {
             let last = skipped.text.trim_ascii_end().len() - 1;
             return Err(unexpected(place(last), line.character(span.start + last)));
         }
@@ -314,7 +311,7 @@ impl Audit {
         let is_due = |label: Label| {
             let may_follow = !prose::is_time(skipped.text)
                 || (self.has_tight_labels && self.labels[0].fits(label, counts));
-            (self.labels[0].has_begun() && may_follow) || label.value.wrapping_sub(self.position) <= 2
+            (self.labels[0].last.is_some() && may_follow) || label.value.wrapping_sub(self.position) <= 2
         };
         let is_row = skipped.too_many_digits(&mut self.loose_digits, limit).is_some()
             || skipped.row_label().is_some_and(is_due);
@@ -360,11 +357,8 @@ impl Audit {
             return Ok(());
         };
         if self.exponent != exponent {
-            let cause = format!(
-                "the number has the exponent {}, where π written this way needs e{exponent}",
-                self.exponent
-            );
-            return Err(Error::input(cause));
+            let (found, due) = (self.exponent, format!("π written this way needs e{exponent}"));
+            return Err(Error::input(format!("the number has the exponent {found}, where {due}")));
         }
         self.doubt.map_or(Ok(()), |(_, error)| Err(error))?;
         let labels = (self.label_count > 0).then_some(Note::Labels { count: self.label_count });
@@ -372,10 +366,6 @@ impl Audit {
         let footer = self.footer.map(|Place { line, column }| Note::Footer { line, column });
         reading.notes.extend([labels, self.disagreement, comments, footer].into_iter().flatten());
         reading.edges.extend(self.edges);
-        if let Some((position, place)) = self.lookalike {
-            let cause = "the digits are wrong if this row has a label, but that may be digits too";
-            reading.edges.second_reading = Some((position, Error::input(cause).at(place)));
-        }
         Ok(())
     }
 }

@@ -44,9 +44,7 @@ impl<'a> Emitter<'a> {
                 let (run, length) = match (self.numeral.spelling, text) {
                     (Spelling::Characters, _) | (_, [b'0'..=b'9']) => (text, line.adjacent(&group)),
                     (_, [b'1', units @ b'0'..=b'5']) => (&[b'a' + (units - b'0')][..], 2),
-                    _ => {
-                        return Err(Error::input("expected a hexadecimal digit written as 0 to 15").at(place));
-                    }
+                    _ => Err(Error::input("expected a hexadecimal digit written as 0 to 15").at(place))?,
                 };
                 if self.run(&run[..length.min(run.len())], place)?.is_break() {
                     return Ok(ControlFlow::Break(()));

@@ -1,4 +1,4 @@
-//! The forms of labels, closing marks and skipped numbers. Each is compiled when it is first needed.
+//! The forms of openings, labels, closing marks and skipped text. Each is compiled when first needed.
 
 use std::sync::LazyLock;
 
@@ -9,8 +9,8 @@ const WORDS: [(&str, &str); 5] = [
     ("BRACKETED", r"[(\[<]\ * (NUMBER) (?:TO)? \ *(?:digits?|places?|decimals?|bits?)? [)\]>]"),
     ("TO", r"\ *(?:\.\.|-|~|to)\ * (?:NUMBER)"),
     ("NUMBER", r"\d{1,3}(?:,\d{3}){1,4}\b | \d{1,16}\b"),
-    ("UNIT", r"(?:(?:digit|decimal|place|bit|byte|term|iteration|tick|thread|TIME)s? | [mun]s | zzz+)\b"),
-    ("TIME", r"hour|min|minute|m?sec|(?:milli|micro|nano)?second"),
+    ("UNIT", r"(?:(?:digit|decimal|place|bit|byte|term|iteration|tick|thread|SPAN)s? | [mun]s | zzz+)\b"),
+    ("SPAN", r"hour|min|minute|m?sec|(?:milli|micro|nano)?second"),
 ];
 
 macro_rules! forms {
@@ -23,6 +23,11 @@ macro_rules! forms {
 }
 
 forms! {
+    // Digits that open as π does, give or take one; and those that are too few to show more.
+    LIKE_PI = r"^(?: 0*(?:314|14159|3?243f|11001|3[41]15926|3411592|[^0]14159|3.4159|31.159) | 0010010 )";
+    SHORT_OPENING = r"^(?: 31|324|1415|243 | (?:32|141?|24|00|001|0010|00100|001001)$ )";
+    // An integer part that makes the first group differ from the others.
+    ODD_GROUP = r"^(?: 3,[12] | 11,0 | 31 | 110 )";
     LEFT_LABEL = r"^\ *(?: BRACKETED :? | (?:(?:line|row|digits?|position)\ *)?
                    (?: (NUMBER)(?:TO)?\ *[:)] | (NUMBER)\.\  | (NUMBER)(?:TO)(?:$|[\ ,;|]) ))";
     RIGHT_LABEL = r"(?: BRACKETED | :\ *(NUMBER)(?:TO)? | \ (NUMBER)(?:TO) )$";
@@ -37,10 +42,18 @@ forms! {
                | (?:\d{1,6} | \d{1,3}(?:,\d{3}){1,4} | \d{1,10}000)\ *UNIT
                | \d{1,4}(?:[-/.:t]\d{1,4}){2,8}(?:\.\d{1,9})?z?\b
                | (\d{1,4}\.\d{1,24}(?:e[-+]?\d\d?)?\b | \d\d?:\d\d\b))";
+    TIME = r"^\ *(?: \d{1,4}(?:[-/.:t]\d{1,4}){2,8}(?:\.\d{1,9})?z? | \d\d?:\d\d )\ *$";
+    SECONDS = r"^\d{1,6}\ *s(?:$|[\ .),])";
+    SHORT_WORD = r"^(?:pi|ok|id|no|in|to|of|at|by|if|fi|end)$";
+    // What stands beside a name in code, at a prompt or in a tag.
+    BEFORE_NAME = r"(?: [$>]\  | </ | % )$";
+    AFTER_NAME = r"^(?: \ *= | [(\[] | :\  | \+\+ )";
     // The name, the integer part, the places, and what makes them a figure.
     VALUE = r#"((?:^|[^\w*/^])\ ?pi\ *(?:[=:~]+|is|equals)\ *["']?-?)?
                (?:\b(\d{1,2})[.,]|\b) (243f[0-9a-f]*|\d+)
                (\ *(?:UNIT|s\b|[*/%^]\ *[\w(]|e[-+]?0*[1-9]|\.\d))?"#;
+    // A prefix that ends in a sign or a letter changes the number.
+    ALTERING = r"(?: [ac-wy\d-] | (?:^|[^0])[bx] | (?:^|[^z])z | (?:^|[=:])\ *-\ * )$";
     // What precedes a number that is not meant to be π, and one that is.
     OTHER_QUANTITY = r"(?:\d|[*/]|two|half|twice)\ *$ | time | elapsed | took | error | diff";
     FRACTION = r"\d/\d+\ *=$";

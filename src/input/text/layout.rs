@@ -80,19 +80,17 @@ impl Proposal<'_> {
             }
             // A marked label that turns out not to belong is read again as digits and marks.
             let is_stray = |&side: &Side| {
-                let is_excused = (columns[side as usize] == Column::Marked
-                    && !prose::is_time(&self.line.text))
-                    || (side == Side::Left && self.entry.point.is_some());
-                !is_excused
-                    && pieces::label(row, side)
-                        .is_some_and(|label| label.is_marked && !(self.fits)(label, row))
+                let is_due = columns[side as usize] == Column::Marked && !prose::is_time(&self.line.text);
+                let label =
+                    pieces::label(row, side).filter(|_| side == Side::Right || self.entry.point.is_none());
+                !is_due && label.is_some_and(|label| label.is_marked && !(self.fits)(label, row))
             };
             let Some(side) = [Side::Left, Side::Right].into_iter().find(is_stray) else { return };
             columns[side as usize] = Column::Never;
         }
     }
 
-    fn split(self, mut columns: [Column; 2], row: &mut Vec<Piece>) {
+    fn split(self, columns: [Column; 2], row: &mut Vec<Piece>) {
         let (text, from) = (&self.line.text[..], self.entry.start);
         row.clear();
         let is_plain = |token: &Token| token.kind == Kind::Digits || token.kind == Kind::Separators;
@@ -111,12 +109,9 @@ impl Proposal<'_> {
         // Mathematica opens a continued line with ">".
         let indent = run(&text[..if from > 0 { 0 } else { end }], |byte| byte == b' ' || byte == b'>');
         add(row, Role::Filler, 0..text[..indent].trim_ascii_end().len());
-        if from == 0
-            && prose::is_time(&text[indent..end])
-            && !(self.layout.has_tight_labels && end - indent <= 5)
-        {
-            columns = [Column::Never; 2];
-        }
+        let may_be_row = from > 0 || (self.layout.has_tight_labels && end - indent <= 5);
+        let columns =
+            if !may_be_row && prose::is_time(&text[indent..end]) { [Column::Never; 2] } else { columns };
         let has_left =
             self.line.starts_line && columns[0] != Column::Never && (from > 0 || self.entry.point.is_none());
         row.extend(has_left.then(|| self.left_label(indent..if from > 0 { from } else { end })).flatten());
@@ -197,11 +192,8 @@ impl Proposal<'_> {
             let is_measure = kind == prose::Kind::Measure;
             let may_stand_here = match groups(before).next_back() {
                 None => is_measure || !self.layout.table.has_float_cells,
-                Some(group) => {
-                    is_measure
-                        && before[index - 1].role != Role::Point
-                        && (group.len() >= 20 || text[..length].contains(&b'.'))
-                }
+                Some(_) if before[index - 1].role == Role::Point => false,
+                Some(group) => is_measure && (group.len() >= 20 || text[..length].contains(&b'.')),
             };
             may_stand_here && row[index].span.start + length > row[row.len() - 1].span.end
         };
@@ -210,43 +202,32 @@ impl Proposal<'_> {
         row.drain(index..).next().map(|piece| piece.span.start)
     }
 
+    /// A label on only some rows stands apart from the group before it.
+    fn stands_apart(self, label: Range<usize>, group: Range<usize>) -> bool {
+        let (text, gap) = (&self.line.text, group.end..label.start);
+        let is_wide = gap.len() >= 2 && text[gap.start] != b'.';
+        let is_round = is_wide && label.len() != group.len() && text[label.end - 1] == b'0';
+        let differs = || self.layout.gap != Some(self.line.original(gap.clone()));
+        let is_odd = is_round || ((is_wide || self.line.character(gap.start) == '\t') && differs());
+        (is_wide && text[..label.start].ends_with(b"   "))
+            || (is_odd && label.len() > 1 && text[label.start] != b'0')
+    }
+
     fn with_bare_label(self, row: &[Piece], side: Side) -> Option<Vec<Piece>> {
         let (text, column) = (&self.line.text, self.layout.columns[side as usize]);
-        // A label on only some rows stands apart, and gives the count.
-        let mut last = groups(row).rev();
-        let stands_apart = match (side, last.next(), last.next()) {
-            (Side::Right, Some(label), Some(group))
-                if (label.start - group.end >= 2 && text[group.end] != b'.')
-                    || self.line.character(group.end) == '\t' =>
-            {
-                let differs = || self.layout.gap != Some(self.line.original(group.end..label.start));
-                let is_round =
-                    label.len() != group.len() && text[label.end - 1] == b'0' && label.start - group.end >= 2;
-                text[..label.start].ends_with(b"   ")
-                    || (label.len() > 1 && text[label.start] != b'0' && (is_round || differs()))
-            }
-            _ => false,
-        };
-        if column != Column::Bare && !(column == Column::Unlabelled && stands_apart) {
-            return None;
-        }
+        let last = groups(row).next_back().zip(groups(row).nth_back(1)).filter(|_| side == Side::Right);
+        let stands_apart = last.is_some_and(|(label, group)| self.stands_apart(label, group));
+        (column == Column::Bare || (column == Column::Unlabelled && stands_apart)).then_some(())?;
         let has_left = side == Side::Right && self.layout.columns[0] == Column::Bare;
+        let has_digits = |row: &[Piece]| pieces::has(row, Role::Digits);
         let fits = |(label, row): &(Label, Vec<Piece>)| {
-            let fits = |row: &[Piece]| {
-                (side == Side::Left || pieces::has(row, Role::Digits)) && (self.fits)(*label, row)
-            };
+            let fits = |row: &[Piece]| (side == Side::Left || has_digits(row)) && (self.fits)(*label, row);
             let counted = has_left.then(|| labels::with_bare(text, row, Side::Left)).into_iter().flatten();
             counted.map(|(_, row)| fits(&row)).reduce(|a, b| a | b).unwrap_or_else(|| fits(row))
         };
         let numbers = groups(row).count() + usize::from(pieces::label(row, Side::Right).is_some());
         let is_due = column == Column::Bare && (numbers >= self.layout.full_row || stands_apart);
-        let mut due = None;
-        for candidate in labels::with_bare(text, row, side) {
-            if fits(&candidate) {
-                return Some(candidate.1);
-            }
-            due = due.or(Some(candidate.1).filter(|row| is_due && pieces::has(row, Role::Digits)));
-        }
-        due
+        let due = || labels::with_bare(text, row, side).find(|(_, row)| is_due && has_digits(row));
+        labels::with_bare(text, row, side).find(fits).or_else(due).map(|(_, row)| row)
     }
 }

@@ -37,16 +37,6 @@ impl Skipped<'_> {
         })
     }
 
-    /// Whether a prefix ends in a sign or a letter, either of which changes the number.
-    pub fn alters_number(&self) -> bool {
-        let unsigned = self.text.trim_ascii_end().strip_suffix(b"-").map(<[u8]>::trim_ascii_end);
-        match self.text {
-            [.., b'0', b'x' | b'b'] | [.., b'z', b'z'] => false,
-            [.., last] if last.is_ascii_alphanumeric() || *last == b'-' => true,
-            _ => unsigned.is_some_and(|before| before.last().is_none_or(|byte| b"=:".contains(byte))),
-        }
-    }
-
     /// Whether the text could end in a damaged integer part, were digits without one to follow.
     pub fn may_end_in_integer_part(&self, last: &Item) -> bool {
         let (before, after) =

@@ -44,9 +44,8 @@ pub fn settle(block: &Block, options: ReadOptions) -> Result<Numeral> {
     let is_scientific = base == Base::Decimal && digits.starts_with(b"031") && !digits.starts_with(b"03183");
     let (integer_digits, first_position, exponent) = match (before_point, options.start) {
         (Some(1..), Start::At(offset @ 2..)) => {
-            let cause =
-                format!("--offset {offset} is for a slice, but this input opens with an integer part");
-            return Err(Error::usage(cause));
+            let cause = "is for a slice, but this input opens with an integer part";
+            return Err(Error::usage(format!("--offset {offset} {cause}")));
         }
         (None | Some(0), Start::At(offset @ 1..) | Start::Continuing(offset)) => (0, offset, 0),
         (None, Start::At(0)) => (if base == Base::Binary { 2 } else { 1 }, 1, 0),

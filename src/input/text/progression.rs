@@ -35,15 +35,11 @@ impl Counts {
 pub struct Progression {
     /// For each way of counting that the labels have followed so far, what they add to the count.
     ways: [Option<i128>; WAYS],
-    last: Option<u64>,
+    pub last: Option<u64>,
     step: Option<u64>,
 }
 
 impl Progression {
-    pub fn has_begun(&self) -> bool {
-        self.last.is_some()
-    }
-
     fn follows_count(&self, label: u64, counts: Counts) -> bool {
         self.ways.into_iter().zip(counts.offsets(label)).any(|(way, offset)| way == Some(offset))
     }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::grammar::{CLOSING, NUMBER, OTHER_QUANTITY, VALUE};
+use super::grammar::*;
 use super::tokens::{Alphabet, Token, is_separator, run};
 use crate::arith::Base;
 use crate::input::edges::Quotation;
@@ -30,8 +30,7 @@ pub fn number(text: &[u8]) -> Option<(Kind, usize)> {
 }
 
 pub fn is_time(text: &[u8]) -> bool {
-    text.contains(&b':')
-        && number(text.trim_ascii()).is_some_and(|(_, length)| length == text.trim_ascii().len())
+    text.contains(&b':') && TIME.is_match(text)
 }
 
 /// Whether a run of letters and figures has the length and the look of a hash.
@@ -41,18 +40,13 @@ pub fn is_checksum(word: &[u8]) -> bool {
         && word.iter().filter(|byte| byte.is_ascii_lowercase()).count() >= 4
 }
 
-const SHORT_WORDS: &str = "pi ok id no in to of at by if fi end";
-
 fn is_real_word(text: &[u8], span: Range<usize>, alphabet: Alphabet) -> bool {
     let (before, word, after) = (&text[..span.start], &text[span.clone()], &text[span.end..]);
-    let is_name = after.trim_ascii_start().starts_with(b"=")
-        || [&b"("[..], b"[", b": ", b"++"].iter().any(|mark| after.starts_with(mark))
-        || [&b"$ "[..], b"> ", b"</", b"%"].iter().any(|mark| before.ends_with(mark));
+    let is_name =
+        || BEFORE_NAME.is_match(&before[before.len().saturating_sub(2)..]) || AFTER_NAME.is_match(after);
     let foreign = word.iter().filter(|&&letter| !alphabet.has(letter)).count();
     // Hexadecimal digits beside two wrong letters can spell a word, which the witness then exposes.
-    (word.len() >= 3 && foreign >= 2)
-        || SHORT_WORDS.split(' ').any(|listed| listed.as_bytes() == word)
-        || (is_name && foreign > 0)
+    (word.len() >= 3 && foreign >= 2) || SHORT_WORD.is_match(word) || (foreign > 0 && is_name())
 }
 
 pub fn items(text: &[u8], alphabet: Alphabet) -> Vec<Item> {
@@ -81,33 +75,19 @@ pub fn items(text: &[u8], alphabet: Alphabet) -> Vec<Item> {
             _ => (Kind::Letters, letters),
         };
         // After a word, "3 s" is a run time. On its own it could be a digit and a wrong letter.
-        let is_seconds = has_word
-            && length <= 6
-            && matches!(rest[length..].trim_ascii_start(), [b's'] | [b's', b' ' | b'.' | b')' | b',', ..]);
-        let kind = if kind == Kind::Loose && is_seconds { Kind::Measure } else { kind };
-        items.push(Item { kind, span: start..start + length });
+        let is_seconds = kind == Kind::Loose && has_word && SECONDS.is_match(rest);
+        items.push(Item { kind: if is_seconds { Kind::Measure } else { kind }, span: start..start + length });
         start += length;
     }
     items
 }
 
-/// Whether digits open as π does, give or take one.
-pub fn is_like_pi(written: &[u8]) -> bool {
-    let digits = &written[run(written, |digit| digit == b'0')..];
-    let one_off =
-        |a: &[u8], b: &[u8]| a.len() >= b.len() && a.iter().zip(b).filter(|(a, b)| a != b).count() <= 1;
-    [&b"314"[..], b"14159", b"3243f", b"243f", b"11001", b"3415926", b"3115926", b"3411592"]
-        .iter()
-        .any(|opening| digits.starts_with(opening))
-        || one_off(digits, b"314159")
-        || written.starts_with(b"0010010")
+pub fn is_like_pi(digits: &[u8]) -> bool {
+    LIKE_PI.is_match(digits)
 }
 
-/// The same for digits that may be too few to show it.
 pub fn may_open_pi(digits: &[u8]) -> bool {
-    let agrees = |opening: &str| digits.iter().zip(opening.bytes()).all(|(a, b)| *a == b);
-    is_like_pi(digits)
-        || (digits.len() > 1 && ["31", "324", "1415", "243", "0010010"].into_iter().any(agrees))
+    is_like_pi(digits) || SHORT_OPENING.is_match(digits)
 }
 
 /// The numbers that look like π, or that follow `pi =`, and where they stand.

@@ -35,7 +35,7 @@ pub struct Block {
     is_in_prose: bool,
     /// It is the file's content, and the search ends.
     is_substantial: bool,
-    /// A checksum, a figure that may be a run time, or the value of a fraction.
+    /// A checksum, an echoed count, a figure that may be a run time, or the value of a fraction.
     is_aside: bool,
 }
 
@@ -50,13 +50,10 @@ pub fn find<R: BufRead>(input: &mut Lines<R>, base: Option<Base>, column: Column
             input.ahead[index].starts_line && input.ahead[index].text.iter().any(u8::is_ascii_digit);
         let lines = input.sample(index, if is_candidate { SAMPLE_ROWS } else { 1 })?;
         let attempt = |alphabet| is_candidate.then(|| guess(lines, index, alphabet, column)).flatten();
-        let block = match base {
-            Some(Base::Hexadecimal) => attempt(Alphabet::Hexadecimal),
-            Some(_) => attempt(Alphabet::Decimal),
-            None => {
-                attempt(Alphabet::Hexadecimal).filter(is_hexadecimal).or_else(|| attempt(Alphabet::Decimal))
-            }
-        };
+        let may_be_hexadecimal = matches!(base, None | Some(Base::Hexadecimal));
+        let block = may_be_hexadecimal.then(|| attempt(Alphabet::Hexadecimal)).flatten();
+        let block = block.filter(|block| base.is_some() || is_hexadecimal(block));
+        let block = block.or_else(|| attempt(Alphabet::Decimal));
         let next = index + block.as_ref().map_or(1, |block| block.lines);
         header_bytes += input.ahead.range(index..next).map(|line| line.text.len().max(8)).sum::<usize>();
         index = next;
@@ -71,12 +68,12 @@ pub fn find<R: BufRead>(input: &mut Lines<R>, base: Option<Base>, column: Column
     let best = best.ok_or_else(|| Error::input("the input holds no row of digits"))?;
     // Rows that do not open as π does, after some that do, are the same digits broken by damage.
     // Starting from the earlier ones lets the audit say where.
-    let carries_on =
-        blocks[best].entry.point.is_none() && !blocks[best].is_in_prose && !is_like_pi(&blocks[best].digits);
-    let is_start = |block: &Block| {
-        (is_like_pi(&block.digits) || block.digits == b"3")
-            && !block.is_aside
-            && (!block.is_in_prose || block.lines > 1 || block.digits.len() >= 8)
+    let Block { entry, is_in_prose, digits, .. } = &blocks[best];
+    let carries_on = entry.point.is_none() && !is_in_prose && !is_like_pi(digits);
+    let is_start = |Block { digits, is_aside, is_in_prose, lines, .. }: &Block| {
+        (is_like_pi(digits) || digits == b"3")
+            && !is_aside
+            && (!is_in_prose || *lines > 1 || digits.len() >= 8)
     };
     let start = blocks[..best].iter().rposition(is_start).filter(|_| carries_on);
     Ok(blocks.swap_remove(start.unwrap_or(best)))
@@ -108,11 +105,9 @@ fn guess(lines: &[Line], index: usize, alphabet: Alphabet, column: Column) -> Op
     let (own, next) = (columns::opening(&sample[..1]), columns::opening(&sample[1..]));
     // A short number above rows that open afresh is an echoed count or a run time.
     let is_opening =
-        if own.starts_with(b"3") { is_like_pi(&next) } else { next.len() > 2 && may_open_pi(&next) };
-    let opens_afresh = (is_opening || next.starts_with(b"1415")) && (own.len() > 2 || next.starts_with(b"3"));
-    if (2..8).contains(&own.len()) && opens_afresh && (is_in_prose || !is_like_pi(&own)) {
-        return None;
-    }
+        next.starts_with(b"1415") || (own.first() != Some(&b'3') && next.len() > 2 && may_open_pi(&next));
+    let opens_afresh = (is_like_pi(&next) || is_opening) && (own.len() > 2 || next.starts_with(b"3"));
+    let is_echo = (2..8).contains(&own.len()) && opens_afresh && (is_in_prose || !is_like_pi(&own));
     let groups = sample.iter().flat_map(|(line, row)| groups(row).map(|group| &line.text[group]));
     let opening = |group: &[u8]| group[..group.len().min(QUOTED_DIGITS)].to_vec();
     let groups: Vec<_> = groups.take(2 * QUOTED_DIGITS).map(opening).collect();
@@ -123,9 +118,10 @@ fn guess(lines: &[Line], index: usize, alphabet: Alphabet, column: Column) -> Op
     let is_likely =
         is_like_pi(&digits) && (digits[0] == b'3' || own.starts_with(b"11") || !(2..5).contains(&own.len()));
     let lines = 1 + lines.iter().position(|line| std::ptr::eq(line, sample[sample.len() - 1].0))?;
+    let lines = if is_echo { 1 } else { lines };
     let is_figure = entry.point.is_some() && digits.len() < 28 && !digits.starts_with(b"3");
     let is_other = !is_like_pi(&digits) && (is_figure || prose::is_checksum(&digits));
-    let is_aside = lines == 1 && (is_other || is_fraction);
+    let is_aside = lines == 1 && (is_other || is_fraction || is_echo);
     let needed = if is_in_prose && lines == 1 { QUOTED_DIGITS } else { SUBSTANTIAL_DIGITS };
     let is_substantial = digits.len() >= needed && !is_aside;
     let block = Block { index, entry, layout, groups, digits, lines, is_in_prose, is_substantial, is_aside };
@@ -146,10 +142,7 @@ fn rows<'a>(lines: &'a [Line], entry: Entry, layout: &Layout) -> Vec<Row<'a>> {
         let row = proposed(line, if index == 0 { entry } else { Entry::default() }, layout);
         let is_last = pieces::has(&row, Role::Text) || pieces::has(&row, Role::Closing);
         // Under the first row, "3. 14" is no third row.
-        let is_afresh = index == 1
-            && pieces::label(&row, Side::Left).is_some()
-            && SPACED_POINT.is_match(&line.text)
-            && !lines[0].text.starts_with(b"1. ");
+        let is_afresh = index == 1 && SPACED_POINT.is_match(&line.text) && !lines[0].text.starts_with(b"1. ");
         let is_start = |(entry, is_in_prose): (Entry, _)| {
             entry.point.map_or(is_in_prose, |point| point - entry.start <= 2)
         };
@@ -176,16 +169,14 @@ fn entry(line: &Line, layout: &Layout) -> Option<(Entry, bool)> {
     let whole = proposed(line, Entry::default(), layout);
     let is_row = pieces::has(&whole, Role::Digits) && !pieces::has(&whole, Role::Text);
     let row_opening = pieces::opening(text, &whole);
+    let is_opening_row = row_opening.len() > 3 && is_like_pi(&row_opening);
     let pointed = |point: usize| {
-        let start =
-            point - text[..point].iter().rev().take(9).take_while(|byte| byte.is_ascii_digit()).count();
+        let start = text[..point].iter().rposition(|byte| !byte.is_ascii_digit()).map_or(0, |end| end + 1);
         let (before, integer, places) = (&text[..start], &text[start..point], opening(point + 1));
         let ends_sentence = before.trim_ascii_end().last().is_some_and(u8::is_ascii_lowercase);
         let ends_line = run(&text[point + 1..], |byte| b" \\\",;".contains(&byte)) == text.len() - point - 1;
         let stands_alone = integer == b"3" || (!integer.is_empty() && ends_line && !ends_sentence);
-        let is_within_row = groups(&whole).any(|group| group.end == point)
-            && row_opening.len() > 3
-            && is_like_pi(&row_opening);
+        let is_within_row = is_opening_row && groups(&whole).any(|group| group.end == point);
         let is_list_number = text[..point].trim_ascii_start() == b"1" && text[point..].starts_with(b". ");
         let is_other =
             before.ends_with(b".") || text[point + 1..].starts_with(b".") || is_within_row || is_list_number;
