@@ -9,9 +9,10 @@ fn main() {
     #[cfg(target_arch = "x86_64")]
     if target == "x86_64" {
         let has_avx2 = is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma");
-        kernels.push(("avx2", has_avx2 && is_x86_feature_detected!("bmi2")));
+        kernels.push(("avx2", has_avx2));
         kernels.push(("avx512", is_x86_feature_detected!("avx512f")));
         kernels.push(("ifma", is_x86_feature_detected!("avx512ifma")));
+        kernels.retain(|_| is_x86_feature_detected!("bmi2"));
     }
     kernels.retain(|(_, is_there)| *is_there);
     for (kernel, _) in kernels {

@@ -3,12 +3,17 @@
 //! Products are not in the public API, so this takes the modules that make them.
 #![allow(dead_code, unused_imports, unused_macros)]
 
+#[path = "../src/allocator.rs"]
+mod allocator;
 #[path = "../src/arith/mod.rs"]
 mod arith;
 #[path = "../src/error.rs"]
 mod error;
 #[path = "../src/fault.rs"]
 mod fault;
+#[cfg(target_os = "linux")]
+#[path = "../src/pages.rs"]
+mod pages;
 #[path = "../src/progress.rs"]
 mod progress;
 
@@ -18,6 +23,9 @@ use std::time::Instant;
 use arith::{Arith, Arithmetic};
 use clap::ValueEnum;
 use malachite::Integer;
+
+#[global_allocator]
+static ALLOCATOR: allocator::Allocator = allocator::Allocator;
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let [_, kernel, limbs] = &std::env::args().collect::<Vec<_>>()[..] else {

@@ -3,12 +3,17 @@
 #![allow(unsafe_code)]
 
 use std::alloc::{GlobalAlloc, Layout, System};
+use std::ptr::NonNull;
 use std::sync::OnceLock;
 
 use mimalloc::MiMalloc;
 
+#[cfg(target_os = "linux")]
+use crate::pages::{self, PAGE_BYTES, Pages};
+
 /// The system allocator maps and unmaps every large number afresh, in small pages, so mimalloc is
 /// faster. But it reserves address space by the gibibyte, which `ulimit -v` and `-d` count as used.
+/// On Linux the largest blocks come from neither, but from the pages that transforms use too.
 pub struct Allocator;
 
 fn is_capped() -> bool {
@@ -39,67 +44,74 @@ fn prepare_for_cap() -> bool {
     false
 }
 
-/// mimalloc keeps freed pages for a second, which would add a fifth to the peak of a large job. Fresh
-/// pages are slow, so it gives them back only when a large block would raise the peak.
+/// From half a page, the rounding wastes no more than a list's doubling does.
 #[cfg(target_os = "linux")]
-fn make_room(bytes: usize) {
-    use std::sync::atomic::{AtomicUsize, Ordering};
-    const LARGE_BYTES: usize = 16 << 20;
-    static PEAK: AtomicUsize = AtomicUsize::new(0);
-    let needed = || resident_bytes().map_or(0, |resident| resident.saturating_add(bytes));
-    if bytes >= LARGE_BYTES && !is_capped() && needed() > PEAK.load(Ordering::Relaxed) {
-        // SAFETY: `mi_collect` may be called at any time, and frees nothing that is in use.
-        unsafe { libmimalloc_sys::mi_collect(true) };
-        PEAK.fetch_max(needed(), Ordering::Relaxed);
-    }
-}
-
-#[cfg(not(target_os = "linux"))]
-fn make_room(_: usize) {}
-
-/// This must not allocate.
-#[cfg(target_os = "linux")]
-fn resident_bytes() -> Option<usize> {
-    use rustix::fs::{Mode, OFlags};
-    let file = rustix::fs::open(c"/proc/self/statm", OFlags::RDONLY | OFlags::CLOEXEC, Mode::empty()).ok()?;
-    let mut text = [0; 128];
-    let length = rustix::io::read(file, &mut text).ok()?;
-    let pages: usize = str::from_utf8(&text[..length]).ok()?.split(' ').nth(1)?.parse().ok()?;
-    pages.checked_mul(rustix::param::page_size())
+fn is_paged(bytes: usize, layout: Layout) -> bool {
+    bytes >= PAGE_BYTES / 2 && layout.align() <= PAGE_BYTES && !is_capped()
 }
 
 /// Jobs are refused before they start if they cannot fit. This is for what those estimates miss.
-fn or_exit(pointer: *mut u8) -> *mut u8 {
-    if pointer.is_null() {
-        let _ =
-            std::io::Write::write_all(&mut std::io::stderr(), b"machin-verify: no verdict: out of memory\n");
-        std::process::exit(2);
-    }
-    pointer
+fn out_of_memory() -> ! {
+    let _ = std::io::Write::write_all(&mut std::io::stderr(), b"machin-verify: no verdict: out of memory\n");
+    std::process::exit(2);
 }
 
-// SAFETY: every call goes to one allocator, which is chosen once, with its arguments unchanged.
+fn or_exit(allocate: impl Fn() -> *mut u8) -> *mut u8 {
+    let again = || {
+        #[cfg(target_os = "linux")]
+        pages::release();
+        NonNull::new(allocate())
+    };
+    NonNull::new(allocate()).or_else(again).unwrap_or_else(|| out_of_memory()).as_ptr()
+}
+
+// SAFETY: a block's size and alignment decide its source, for its whole life. `Pages` are aligned to their
+// own size, and every other call goes to one allocator, which is chosen once, with its arguments unchanged.
 unsafe impl GlobalAlloc for Allocator {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        make_room(layout.size());
+        #[cfg(target_os = "linux")]
+        if is_paged(layout.size(), layout) {
+            return Pages::new(layout.size()).unwrap_or_else(|| out_of_memory()).into_raw();
+        }
         // SAFETY: the caller's contract is passed on.
-        or_exit(unsafe { chosen().alloc(layout) })
+        or_exit(|| unsafe { chosen().alloc(layout) })
     }
 
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
-        make_room(layout.size());
+        #[cfg(target_os = "linux")]
+        if is_paged(layout.size(), layout) {
+            return Pages::zeroed(layout.size()).unwrap_or_else(|| out_of_memory()).into_raw();
+        }
         // SAFETY: as above.
-        or_exit(unsafe { chosen().alloc_zeroed(layout) })
+        or_exit(|| unsafe { chosen().alloc_zeroed(layout) })
     }
 
     unsafe fn realloc(&self, pointer: *mut u8, layout: Layout, size: usize) -> *mut u8 {
-        make_room(if size > layout.size() { size } else { 0 });
-        // SAFETY: as above.
-        or_exit(unsafe { chosen().realloc(pointer, layout, size) })
+        #[cfg(target_os = "linux")]
+        if is_paged(size.min(layout.size()), layout) {
+            // SAFETY: the block was made for its old size, and the caller takes the new one in its place.
+            let pages = unsafe { Pages::from_raw(pointer, layout.size()) };
+            return pages.resized(size).unwrap_or_else(|| out_of_memory()).into_raw();
+        } else if is_paged(size.max(layout.size()), layout) {
+            // SAFETY: the caller gives a block of this layout, and a size that makes a layout with it.
+            return unsafe {
+                let moved = self.alloc(Layout::from_size_align_unchecked(size, layout.align()));
+                moved.copy_from_nonoverlapping(pointer, size.min(layout.size()));
+                self.dealloc(pointer, layout);
+                moved
+            };
+        }
+        // SAFETY: as for `alloc`.
+        or_exit(|| unsafe { chosen().realloc(pointer, layout, size) })
     }
 
     unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
-        // SAFETY: as above.
+        #[cfg(target_os = "linux")]
+        if is_paged(layout.size(), layout) {
+            // SAFETY: the block was made for this size, and its owner is done with it.
+            return unsafe { Pages::from_raw(pointer, layout.size()) }.shed_untouched();
+        }
+        // SAFETY: as for `alloc`.
         unsafe { chosen().dealloc(pointer, layout) }
     }
 }

@@ -24,11 +24,15 @@ mod input;
 mod machin;
 mod memory;
 mod oracle;
+#[cfg(target_os = "linux")]
+mod pages;
 mod pi;
 mod progress;
 mod verify;
 mod wording;
 
+#[cfg(feature = "cli")]
+mod allocator;
 #[cfg(feature = "cli")]
 mod cli;
 #[cfg(feature = "cli")]
@@ -44,6 +48,10 @@ mod report;
 #[cfg(feature = "cli")]
 mod scan;
 
+/// The binary's heap. It is no part of the library's API.
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub use allocator::Allocator as __Allocator;
 pub use arith::Base;
 /// The binary's entry point. It is no part of the library's API.
 #[cfg(feature = "cli")]

@@ -1,9 +1,7 @@
 //! The `machin-verify` command.
 
-mod allocator;
-
 #[global_allocator]
-static ALLOCATOR: allocator::Allocator = allocator::Allocator;
+static ALLOCATOR: machin_verify::__Allocator = machin_verify::__Allocator;
 
 fn main() -> std::process::ExitCode {
     machin_verify::__main()

@@ -1,6 +1,6 @@
 //! Sums of balls with one-word weights, in one pass over each and no other memory.
 
-use malachite::base::num::arithmetic::traits::{ModNeg, ModPow};
+use malachite::base::num::arithmetic::traits::ModNeg;
 use malachite::{Integer, Natural};
 
 use super::ball::Ball;
@@ -33,8 +33,7 @@ impl Addend {
 
 /// ±limbs·2^exponent modulo the prime of all checks.
 fn residue_of(is_negative: bool, limbs: &[u64], exponent: i64) -> u64 {
-    let power = (if exponent < 0 { CHECK_PRIME.div_ceil(2) } else { 2 })
-        .mod_pow(exponent.unsigned_abs(), CHECK_PRIME);
+    let power = residue::of_power_of_two(exponent);
     let magnitude = residue::reduced(wide(residue::of_limbs::<Binary>(limbs), power));
     if is_negative { magnitude.mod_neg(CHECK_PRIME) } else { magnitude }
 }
@@ -95,9 +94,11 @@ impl Precision<'_> {
 fn accumulate(sum: &mut [u64], [factor, weight]: [u64; 2], limbs: &[u64], start: usize, is_negative: bool) {
     let mask = if is_negative { u64::MAX } else { 0 };
     let column = |limb: &mut u64, other: u64, carry: u64| {
-        let column = wide(*limb, factor) + wide(other, weight) + u128::from(carry);
-        *limb = column as u64;
-        (column >> 64) as u64
+        // The carry comes last, as all the next limbs wait for it.
+        let column = wide(*limb, factor) + wide(other, weight);
+        let overflow;
+        (*limb, overflow) = (column as u64).overflowing_add(carry);
+        (column >> 64) as u64 + u64::from(overflow)
     };
     let (below, rest) = sum.split_at_mut(start);
     let (beside, above) = rest.split_at_mut(limbs.len());

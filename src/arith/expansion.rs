@@ -72,7 +72,7 @@ impl Hull {
             return None;
         }
         let of_product = self.residue.mod_mul(odd.mod_pow(places, CHECK_PRIME), CHECK_PRIME);
-        let over_two_to_shift = CHECK_PRIME.div_ceil(2).mod_pow(shift, CHECK_PRIME);
+        let over_two_to_shift = residue::of_power_of_two(-(shift as i64));
         let residue = of_product.mod_sub(of_low, CHECK_PRIME).mod_mul(over_two_to_shift, CHECK_PRIME);
         Some(Floor { value: exposed(product >> shift), residue, base })
     }

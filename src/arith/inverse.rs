@@ -53,6 +53,7 @@ impl Precision<'_> {
             return Ball::unbounded();
         }
         let shift = (self.bits + b.mid.significant_bits() as i64 - a.mid.significant_bits() as i64).max(0);
+        // In whole limbs, as all cuts are, so that later sums shift no bits.
         let shift = (shift + 63) / 64 * 64;
         let exponent = a.exponent - b.exponent - shift;
         let quotient = Ball {

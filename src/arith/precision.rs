@@ -119,6 +119,7 @@ impl Precision<'_> {
         let surplus = if a.mid == 0 || b.mid == 0 { 0 } else { length - bits.max(32) - 3 * 64 };
         let dropped = if surplus > LEAST_DROPPED_BITS { surplus / 512 * 512 } else { 0 };
         let exponent = a.exponent + b.exponent + dropped;
+        // They would have carried less than 2^97 into the rest: see `Product`.
         let left_out = if dropped > 0 { Bound::power_of_two(exponent + 97) } else { Bound::Zero };
         let mid = self.arith.mul_top(&a.mid, &b.mid, cache, dropped as usize / 64);
         self.round(Ball { mid, exponent, radius: radius.add(left_out) })

@@ -16,9 +16,9 @@ use crate::fault::exposed;
 use crate::progress::{Progress, Silent, Task};
 
 /// The length of the shorter operand, in limbs, from which transforms beat malachite.
-const TRANSFORM_THRESHOLD: usize = 64;
+const TRANSFORM_THRESHOLD: usize = 48;
 /// The same where the product is at least `LOPSIDED_LENGTH` limbs long.
-const LOPSIDED_THRESHOLD: usize = 20;
+const LOPSIDED_THRESHOLD: usize = 12;
 const LOPSIDED_LENGTH: usize = 1024;
 
 /// Which code multiplies large numbers. It never changes a result.
@@ -186,7 +186,8 @@ impl Arith {
             kernel.map_or_else(plain, |kernel| kernel.multiply::<R>(order));
         let limbs = exposed(limbs);
         let a = residue::of_limbs::<R>(operands.first());
-        let b = operands.second().map_or(a, residue::of_limbs::<R>);
+        let of_b = || operands.second().map_or(a, residue::of_limbs::<R>);
+        let b = order.cache.map_or_else(of_b, |cache| cache.residue(of_b));
         let kept = residue::wide(residue::of_limbs::<R>(&limbs), residue::of_power::<R>(dropped));
         if residue::reduced(residue::wide(a, b)) == residue::reduced(kept + u128::from(dropped_residue)) {
             return limbs;
@@ -215,7 +216,8 @@ mod tests {
     /// Operand lengths whose products lie on either side of each change of algorithm or shape.
     fn shapes() -> Vec<(usize, usize)> {
         let mut shapes = vec![(1, 1), (1, 700), (3, 40_000), (100, 70_001), (20_000, 50_000)];
-        shapes.extend([(1003, 20), (1004, 20), (102, 3000), (103, 3000), (10_922, 60_000), (10_923, 60_000)]);
+        shapes.extend([0, 1].map(|less| (LOPSIDED_LENGTH - LOPSIDED_THRESHOLD - less, LOPSIDED_THRESHOLD)));
+        shapes.extend([(102, 3000), (103, 3000), (10_922, 60_000), (10_923, 60_000)]);
         let edges = (6..=16).flat_map(|log| [1 << log, 3 << (log - 1)]);
         for edge in edges.chain([2 * TRANSFORM_THRESHOLD, ntt::MAX_DIRECT_LENGTH]) {
             shapes.extend((edge - 1..=edge + 1).map(|length| (length / 2, length - length / 2)));

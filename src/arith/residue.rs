@@ -67,6 +67,12 @@ pub fn of_power<R: Radix>(exponent: usize) -> u64 {
     if exponent == 0 { 1 } else { reduced(R::BASE).mod_pow(exponent as u64, CHECK_PRIME) }
 }
 
+/// 2^`exponent` modulo [`CHECK_PRIME`], for an exponent of either sign.
+pub fn of_power_of_two(exponent: i64) -> u64 {
+    let two_or_half = if exponent < 0 { CHECK_PRIME.div_ceil(2) } else { 2 };
+    two_or_half.mod_pow(exponent.unsigned_abs(), CHECK_PRIME)
+}
+
 pub fn of_natural(value: &Natural) -> u64 {
     of_limbs::<Binary>(value.as_limbs_asc())
 }

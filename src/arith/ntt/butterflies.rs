@@ -4,12 +4,13 @@ use super::lanes::{Block, Factor, LANES, Lanes};
 use super::twiddles::Twiddles;
 
 pub trait Direction {
-    /// The pairs of a radix-4 step in the order they are done, each with its twiddle: 0 for the
-    /// node's own, 1 and 2 for its children's.
-    const QUARTERS: [(usize, usize, usize); 4];
+    const IS_FORWARD: bool;
 
-    /// A butterfly of the `level`-th level, from 0, of those done together. `low` is the index of `a`.
-    fn butterfly<L: Lanes>(lanes: L, pair: Pair<L>, w: Twiddle<L>, level: u32, low: usize) -> Pair<L>;
+    /// Whether a kernel with headroom must narrow at one of `count` levels done together. `low` is the
+    /// index of the butterfly's first value.
+    fn must_narrow(level: usize, count: usize, low: usize) -> bool;
+
+    fn butterfly<L: Lanes>(lanes: L, pair: Pair<L>, w: Twiddle<L>, narrows: bool) -> Pair<L>;
 }
 
 type Pair<L> = (<L as Lanes>::Vector, <L as Lanes>::Vector);
@@ -17,38 +18,43 @@ type Pair<L> = (<L as Lanes>::Vector, <L as Lanes>::Vector);
 /// `None` is 1.
 type Twiddle<L> = Option<Factor<<L as Lanes>::Vector>>;
 
-#[inline(always)]
-fn turned<L: Lanes>(lanes: L, a: L::Vector, w: Twiddle<L>) -> L::Vector {
-    match w {
-        Some(w) => lanes.scale(a, w),
-        None => lanes.narrow(a),
-    }
-}
-
 pub struct Forward;
 pub struct Inverse;
 
 impl Direction for Forward {
-    const QUARTERS: [(usize, usize, usize); 4] = [(0, 2, 0), (1, 3, 0), (0, 1, 1), (2, 3, 2)];
+    const IS_FORWARD: bool = true;
 
-    /// With headroom, up to three levels narrow only their first value, to 0.52p. Each level adds 5p/8,
-    /// so a result is within 2.4p, and the other values reach at most 3.75p before they are scaled.
+    /// Up to three levels narrow only their first value, to 0.52p. Each level adds 5p/8, so a result is
+    /// within 2.4p, and the other values reach at most 3.75p before they are scaled.
     #[inline(always)]
-    fn butterfly<L: Lanes>(lanes: L, (a, b): Pair<L>, w: Twiddle<L>, level: u32, low: usize) -> Pair<L> {
-        let is_due = !L::HAS_HEADROOM || (level.is_multiple_of(3) && low == 0);
-        let (a, b) = (if is_due { lanes.narrow(a) } else { a }, turned(lanes, b, w));
-        (lanes.add(a, b), lanes.sub(a, b))
+    fn must_narrow(level: usize, _: usize, low: usize) -> bool {
+        level == 0 && low == 0
+    }
+
+    #[inline(always)]
+    fn butterfly<L: Lanes>(lanes: L, (a, b): Pair<L>, w: Twiddle<L>, narrows: bool) -> Pair<L> {
+        let a = if narrows { lanes.narrow(a) } else { a };
+        match w {
+            Some(w) => lanes.plus_and_minus(a, b, w),
+            None => (lanes.add(a, lanes.narrow(b)), lanes.sub(a, lanes.narrow(b))),
+        }
     }
 }
 
 impl Direction for Inverse {
-    const QUARTERS: [(usize, usize, usize); 4] = [(0, 1, 1), (2, 3, 2), (0, 2, 0), (1, 3, 0)];
+    const IS_FORWARD: bool = false;
 
-    /// With headroom, two levels take narrow values to 4p at most, so only every second one narrows.
+    /// Two levels take narrow values to 4p at most, so the last one narrows, and every second before it.
     #[inline(always)]
-    fn butterfly<L: Lanes>(lanes: L, (a, b): Pair<L>, w: Twiddle<L>, level: u32, _: usize) -> Pair<L> {
-        let (is_due, sum) = (!L::HAS_HEADROOM || level % 2 == 1, lanes.add(a, b));
-        (if is_due { lanes.narrow(sum) } else { sum }, turned(lanes, lanes.sub(a, b), w))
+    fn must_narrow(level: usize, count: usize, _: usize) -> bool {
+        (count - level) % 2 == 1
+    }
+
+    #[inline(always)]
+    fn butterfly<L: Lanes>(lanes: L, (a, b): Pair<L>, w: Twiddle<L>, narrows: bool) -> Pair<L> {
+        let (sum, difference) = (lanes.add(a, b), lanes.sub(a, b));
+        let turned = if let Some(w) = w { lanes.scale(difference, w) } else { lanes.narrow(difference) };
+        (if narrows { lanes.narrow(sum) } else { sum }, turned)
     }
 }
 
@@ -59,6 +65,13 @@ macro_rules! unrolled {
     };
 }
 
+/// Runs its body for each of `count` ≤ 8 vectors in each of `sets` sets.
+macro_rules! each_vector {
+    ($set:ident of $sets:tt, $index:ident of $count:expr, $body:block) => {
+        unrolled!($index in [0, 1, 2, 3, 4, 5, 6, 7] { if $index < $count { for $set in 0..$sets $body } })
+    };
+}
+
 /// Runs its body for each `WIDTH` lanes of a block.
 macro_rules! each_part {
     ($part:ident of $lanes:ident $body:block) => {
@@ -66,17 +79,37 @@ macro_rules! each_part {
     };
 }
 
-/// A level at which both directions narrow.
-const NARROWING_LEVEL: u32 = 3;
-
 /// One level, on as many blocks as `low` has.
 #[inline(always)]
 pub fn pairs<L: Lanes, D: Direction>(lanes: L, low: &mut [Block], high: &mut [Block], w: Factor<u64>) {
     let w = lanes.splat_factor(w);
     for (low, high) in low.iter_mut().zip(high) {
-        let (a, b) = D::butterfly(lanes, (lanes.load(low), lanes.load(high)), Some(w), NARROWING_LEVEL, 0);
+        let (a, b) = D::butterfly(lanes, (lanes.load(low), lanes.load(high)), Some(w), true);
         (*low, *high) = (lanes.store(a), lanes.store(b));
     }
+}
+
+/// Up to three levels, on the first 2^`count` vectors of each set. `w` gives the twiddle for a set and a slot.
+#[inline(always)]
+fn levels<L: Lanes, D: Direction, const N: usize>(
+    lanes: L,
+    sets: &mut [[L::Vector; LANES]; N],
+    count: usize,
+    w: impl Fn(usize, usize) -> Twiddle<L>,
+) {
+    unrolled!(level in [0, 1, 2] {
+        unrolled!(set in [0, 1] {
+            unrolled!(pair in [0, 1, 2, 3] {
+                if level < count && set < N && 2 * pair < 1 << count {
+                    let depth = if D::IS_FORWARD { level } else { count - 1 - level };
+                    let (v, half) = (&mut sets[set % N], 1 << (count - 1 - depth));
+                    let (slot, i) = ((1 << depth) - 1 + pair / half, pair + pair / half * half);
+                    let narrows = !L::HAS_HEADROOM || D::must_narrow(level, count, i);
+                    (v[i], v[i + half]) = D::butterfly(lanes, (v[i], v[i + half]), w(set, slot), narrows);
+                }
+            });
+        });
+    });
 }
 
 /// Two levels: a node and its children.
@@ -85,7 +118,7 @@ pub fn quarters<L: Lanes, D: Direction>(lanes: L, data: &mut [Block], twiddles: 
     let own = lanes.splat_factor(twiddles.nodes[node]);
     let (left, right) =
         (lanes.splat_factor(twiddles.nodes[2 * node]), lanes.splat_factor(twiddles.nodes[2 * node + 1]));
-    // Where a vector is one register, two steps at once hide their latency.
+    // Where a vector is one register, two sets at once hide their latency.
     match (node, L::WIDTH) {
         (0, _) => quarters_by::<L, D, 1>(lanes, data, [None, None, Some(right)]),
         (_, LANES) => quarters_by::<L, D, 2>(lanes, data, [Some(own), Some(left), Some(right)]),
@@ -101,108 +134,65 @@ fn quarters_by<L: Lanes, D: Direction, const N: usize>(lanes: L, data: &mut [Blo
     let (low, high) = data.split_at_mut(2 * quarter);
     let ((a, b), (c, d)) = (low.split_at_mut(quarter), high.split_at_mut(quarter));
     for (((a, b), c), d) in a.iter_mut().zip(b).zip(c).zip(d) {
-        let (blocks, mut v) = ([a, b, c, d], [[lanes.splat(0); N]; 4]);
+        let (blocks, mut v) = ([a, b, c, d], [[lanes.splat(0); LANES]; N]);
         each_part!(part of L {
-            unrolled!(i in [0, 1, 2, 3] {
-                for n in 0..N {
-                    v[i][n] = lanes.load_part(&blocks[i][n], part);
-                }
-            });
-            unrolled!(step in [0, 1, 2, 3] {
-                let (i, j, twiddle) = D::QUARTERS[step];
-                let (mut low, mut high) = (v[i], v[j]);
-                for n in 0..N {
-                    (low[n], high[n]) = D::butterfly(lanes, (low[n], high[n]), w[twiddle], step as u32 / 2, i);
-                }
-                (v[i], v[j]) = (low, high);
-            });
-            unrolled!(i in [0, 1, 2, 3] {
-                for n in 0..N {
-                    lanes.store_part(&mut blocks[i][n], part, v[i][n]);
-                }
-            });
+            each_vector!(set of N, i of 4, { v[set][i] = lanes.load_part(&blocks[i % 4][set], part) });
+            levels::<L, D, N>(lanes, &mut v, 2, #[inline(always)] |_, slot| w[slot]);
+            each_vector!(set of N, i of 4, { lanes.store_part(&mut blocks[i % 4][set], part, v[set][i]) });
         });
     }
 }
 
-/// The depth and offset of the node with heap index `slot` + 1 in a tree over eight vectors.
+/// Two levels on adjacent nodes of four vectors each, from `node` on.
 #[inline(always)]
-const fn depth_and_offset(slot: usize) -> (u32, usize) {
-    let depth = (slot + 1).ilog2();
-    (depth, slot + 1 - (1 << depth))
+pub fn fours<L: Lanes, D: Direction>(lanes: L, data: &mut [Block], twiddles: &Twiddles, node: usize) {
+    let (own, children) =
+        (twiddles.nodes[node..].as_chunks::<2>().0, twiddles.nodes[2 * node..].as_chunks::<4>().0);
+    for ((blocks, own), children) in data.chunks_exact_mut(L::WIDTH).zip(own).zip(children) {
+        let mut v = [[lanes.splat(0); LANES]; 2];
+        each_vector!(set of 2, i of 4, { v[set][i] = lanes.load_nth(blocks, 4 * set + i) });
+        levels::<L, D, 2>(
+            lanes,
+            &mut v,
+            2,
+            #[inline(always)]
+            |set, slot| {
+                Some(lanes.splat_factor(if slot == 0 { own[set] } else { children[2 * set + slot - 1] }))
+            },
+        );
+        each_vector!(set of 2, i of 4, { lanes.store_nth(blocks, 4 * set + i, v[set][i]) });
+    }
 }
 
-/// The butterflies of one node of a tree over eight vectors. `levels` has the level of each depth.
+/// The levels within each vector, of which the first is `node`. Squares of vectors are transposed for them,
+/// and stay so in the transform, which pointwise products do not mind.
 #[inline(always)]
-fn tile_node<L: Lanes, D: Direction>(
-    lanes: L,
-    v: &mut [L::Vector; LANES],
-    slot: usize,
-    w: Factor<L::Vector>,
-    levels: [u32; 3],
-) {
-    let (depth, offset) = depth_and_offset(slot);
-    let half = 4 >> depth;
-    unrolled!(step in [0, 1, 2, 3] {
-        if step < half {
-            let i = 2 * half * offset + step;
-            (v[i], v[i + half]) = D::butterfly(lanes, (v[i], v[i + half]), Some(w), levels[depth as usize], i);
-        }
-    });
+pub fn lanewise<L: Lanes, D: Direction>(lanes: L, data: &mut [Block], twiddles: &Twiddles, node: usize) {
+    let w = &twiddles.by_lane[node / LANES * (L::WIDTH - 1)..];
+    if L::WIDTH == LANES && data.len() > LANES {
+        lanewise_by::<L, D, 2>(lanes, data, w);
+    } else {
+        lanewise_by::<L, D, 1>(lanes, data, w);
+    }
 }
 
 #[inline(always)]
-fn descendant<L: Lanes>(lanes: L, twiddles: &Twiddles, node: usize, slot: usize) -> Factor<L::Vector> {
-    let (depth, offset) = depth_and_offset(slot);
-    lanes.splat_factor(twiddles.nodes[(node << depth) + offset])
-}
-
-/// The last six levels. The result stays transposed, which pointwise products do not mind.
-#[inline(always)]
-pub fn forward_tile<L: Lanes>(lanes: L, tile: &mut [Block; LANES], twiddles: &Twiddles, node: usize) {
-    let (mut v, last) = ([lanes.splat(0); LANES], &twiddles.tiles[node]);
-    each_part!(part of L {
-        unrolled!(i in [0, 1, 2, 3, 4, 5, 6, 7] { v[i] = lanes.load_part(&tile[i], part); });
-        unrolled!(slot in [0, 1, 2, 3, 4, 5, 6] {
-            tile_node::<L, Forward>(lanes, &mut v, slot, descendant(lanes, twiddles, node, slot), [0, 1, 2]);
+fn lanewise_by<L: Lanes, D: Direction, const N: usize>(lanes: L, data: &mut [Block], w: &[Factor<Block>]) {
+    let slots = L::WIDTH - 1;
+    for (blocks, w) in data.chunks_exact_mut(N * L::WIDTH).zip(w.chunks_exact(N * slots)) {
+        each_part!(part of L {
+            let mut v = [[lanes.splat(0); LANES]; N];
+            each_vector!(set of N, i of L::WIDTH, { v[set][i] = lanes.load_nth(blocks, (set + part) * L::WIDTH + i) });
+            for square in v.iter_mut().filter(|_| D::IS_FORWARD) {
+                *square = lanes.transpose(*square);
+            }
+            levels::<L, D, N>(lanes, &mut v, L::WIDTH.ilog2() as usize, #[inline(always)] |set, slot| {
+                Some(lanes.load_factor(&w[set * slots + slot], part))
+            });
+            for square in v.iter_mut().filter(|_| !D::IS_FORWARD) {
+                *square = lanes.transpose(*square);
+            }
+            each_vector!(set of N, i of L::WIDTH, { lanes.store_nth(blocks, (set + part) * L::WIDTH + i, v[set][i]) });
         });
-        unrolled!(i in [0, 1, 2, 3, 4, 5, 6, 7] { lanes.store_part(&mut tile[i], part, v[i]); });
-    });
-    let columns = transposed(lanes, tile);
-    each_part!(part of L {
-        unrolled!(i in [0, 1, 2, 3, 4, 5, 6, 7] { v[i] = lanes.load_part(&columns[i], part); });
-        unrolled!(slot in [0, 1, 2, 3, 4, 5, 6] {
-            tile_node::<L, Forward>(lanes, &mut v, slot, lanes.load_factor(&last[slot], part), [3, 4, 5]);
-        });
-        unrolled!(i in [0, 1, 2, 3, 4, 5, 6, 7] { lanes.store_part(&mut tile[i], part, v[i]); });
-    });
-}
-
-#[inline(always)]
-pub fn inverse_tile<L: Lanes>(lanes: L, tile: &mut [Block; LANES], twiddles: &Twiddles, node: usize) {
-    let (mut v, last) = ([lanes.splat(0); LANES], &twiddles.tiles[node]);
-    each_part!(part of L {
-        unrolled!(i in [0, 1, 2, 3, 4, 5, 6, 7] { v[i] = lanes.load_part(&tile[i], part); });
-        unrolled!(slot in [3, 4, 5, 6, 1, 2, 0] {
-            tile_node::<L, Inverse>(lanes, &mut v, slot, lanes.load_factor(&last[slot], part), [2, 1, 0]);
-        });
-        unrolled!(i in [0, 1, 2, 3, 4, 5, 6, 7] { lanes.store_part(&mut tile[i], part, v[i]); });
-    });
-    let rows = transposed(lanes, tile);
-    each_part!(part of L {
-        unrolled!(i in [0, 1, 2, 3, 4, 5, 6, 7] { v[i] = lanes.load_part(&rows[i], part); });
-        unrolled!(slot in [3, 4, 5, 6, 1, 2, 0] {
-            tile_node::<L, Inverse>(lanes, &mut v, slot, descendant(lanes, twiddles, node, slot), [5, 4, 3]);
-        });
-        unrolled!(i in [0, 1, 2, 3, 4, 5, 6, 7] { lanes.store_part(&mut tile[i], part, v[i]); });
-    });
-}
-
-#[inline(always)]
-fn transposed<L: Lanes>(lanes: L, tile: &[Block; LANES]) -> [Block; LANES] {
-    let (mut v, mut blocks) = ([lanes.splat(0); LANES], *tile);
-    unrolled!(i in [0, 1, 2, 3, 4, 5, 6, 7] { v[i] = lanes.load(&tile[i]); });
-    v = lanes.transpose(v);
-    unrolled!(i in [0, 1, 2, 3, 4, 5, 6, 7] { blocks[i] = lanes.store(v[i]); });
-    blocks
+    }
 }

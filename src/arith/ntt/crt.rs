@@ -55,20 +55,24 @@ impl<L: Lanes, const N: usize> Garner<L, N> {
         Self { lanes, unscale, inverses }
     }
 
+    /// The v_i of the first blocks of `residues`. A loop for each step keeps its chain of results short.
     #[inline(always)]
-    fn digits(&self, residues: &[&[Block]; N], block: usize) -> [Block; N] {
-        let mut v = [self.lanes[0].splat(0); N];
-        let mut digits = [Block::ZERO; N];
+    fn digits(&self, residues: [&[Block]; N], v: &mut [[Block; BATCH_BLOCKS]; N]) {
         for i in 0..N {
-            let lanes = self.lanes[i];
-            let mut rest = lanes.scale(lanes.load(&residues[i][block]), lanes.splat_factor(self.unscale[i]));
-            for (earlier, inverse) in v[..i].iter().zip(self.inverses[i]) {
-                rest = lanes.scale(lanes.sub(rest, *earlier), lanes.splat_factor(inverse));
+            let (lanes, (earlier, own)) = (self.lanes[i], v.split_at_mut(i));
+            let (own, unscale) = (&mut own[0], lanes.splat_factor(self.unscale[i]));
+            for (block, residue) in own.iter_mut().zip(residues[i]) {
+                let rest = lanes.scale(lanes.load(residue), unscale);
+                *block = if i == 0 { lanes.decode(lanes.canonical(rest)) } else { lanes.store(rest) };
             }
-            v[i] = lanes.canonical(rest);
-            digits[i] = lanes.decode(v[i]);
+            for (j, earlier) in earlier.iter().enumerate() {
+                let inverse = lanes.splat_factor(self.inverses[i][j]);
+                for (block, earlier) in own.iter_mut().zip(earlier).take(residues[i].len()) {
+                    let rest = lanes.scale(lanes.sub(lanes.load(block), lanes.recode(earlier)), inverse);
+                    *block = if j + 1 == i { lanes.decode(lanes.canonical(rest)) } else { lanes.store(rest) };
+                }
+            }
         }
-        digits
     }
 }
 
@@ -150,18 +154,19 @@ fn recombine_chunk<L: Lanes, R: Radix, const N: usize>(
     garner.lanes[0].vectorize(
         #[inline(always)]
         move || {
-            let mut owed = Owed::default();
-            let mut batch = [[Block::ZERO; BATCH_BLOCKS]; N];
+            let (mut owed, mut batch) = (Owed::default(), [[Block::ZERO; BATCH_BLOCKS]; N]);
             for (index, limbs) in limbs.chunks_mut(BATCH_BLOCKS * LANES).enumerate() {
-                for block in 0..limbs.len().div_ceil(LANES) {
-                    let digits = garner.digits(residues, index * BATCH_BLOCKS + block);
-                    for (row, digits) in batch.iter_mut().zip(digits) {
-                        row[block] = digits;
+                let residues =
+                    residues.map(|residues| &residues[index * BATCH_BLOCKS..][..limbs.len().div_ceil(LANES)]);
+                garner.digits(residues, &mut batch);
+                let (whole, rest) = limbs.as_chunks_mut::<LANES>();
+                for (block, limbs) in (0..BATCH_BLOCKS).zip(&mut *whole) {
+                    for (lane, limb) in limbs.iter_mut().enumerate() {
+                        *limb = owed.push::<R, N>(batch.each_ref().map(|v| v[block].0[lane]), weights);
                     }
                 }
-                let v: [&[u64; BATCH_BLOCKS * LANES]; N] = batch.each_ref().map(bytemuck::cast_ref);
-                for (j, limb) in (0..BATCH_BLOCKS * LANES).zip(limbs) {
-                    *limb = owed.push::<R, N>(v.map(|row| row[j]), weights);
+                for (lane, limb) in rest.iter_mut().enumerate() {
+                    *limb = owed.push::<R, N>(batch.each_ref().map(|v| v[whole.len()].0[lane]), weights);
                 }
             }
             owed

@@ -13,11 +13,7 @@ pub const MAX_DIRECT_LENGTH: usize = 1 << 15;
 /// the second operand's, if it is at hand.
 pub fn convolve<L: Lanes>(lanes: L, operands: Operands, spectrum: Option<&[Block]>) -> Scratch {
     let length = operands.product_length();
-    let transformed = |limbs: &[u64]| {
-        let mut data = Scratch::new(padded_length(length) / LANES);
-        forward(lanes, &mut data, limbs, length);
-        data
-    };
+    let transformed = |limbs| self::spectrum(lanes, limbs, length);
     let mut product = transformed(operands.first());
     let second = operands.second().filter(|_| spectrum.is_none()).map(transformed);
     multiply_pointwise(lanes, &mut product[..wanted_blocks(length)], spectrum.or(second.as_deref()));
@@ -26,19 +22,15 @@ pub fn convolve<L: Lanes>(lanes: L, operands: Operands, spectrum: Option<&[Block
 }
 
 /// The transform of `limbs`, for products up to `length` limbs.
-pub fn spectrum<L: Lanes>(lanes: L, limbs: &[u64], length: usize) -> Vec<Block> {
+pub fn spectrum<L: Lanes>(lanes: L, limbs: &[u64], length: usize) -> Scratch {
     let mut data = Scratch::new(padded_length(length) / LANES);
-    forward(lanes, &mut data, limbs, length);
-    data[..wanted_blocks(length)].to_vec()
-}
-
-fn forward<L: Lanes>(lanes: L, data: &mut [Block], limbs: &[u64], length: usize) {
     let filled = limbs.len().div_ceil(LANES);
     lanes.vectorize(
         #[inline(always)]
         || load_limbs(lanes, &mut data[..filled], limbs),
     );
-    Transform::of_sequence(lanes, data.len()).forward(data, filled, wanted_blocks(length));
+    Transform::of_sequence(lanes, data.len()).forward(&mut data, filled, wanted_blocks(length));
+    data
 }
 
 fn wanted_blocks(length: usize) -> usize {

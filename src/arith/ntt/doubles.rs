@@ -116,6 +116,11 @@ impl<D: Doubles> Lanes for InDoubles<D> {
     }
 
     #[inline(always)]
+    fn recode(self, integers: &Block) -> D::Vector {
+        self.to_doubles(self.load(integers))
+    }
+
+    #[inline(always)]
     fn add(self, a: D::Vector, b: D::Vector) -> D::Vector {
         self.doubles.add(a, b)
     }

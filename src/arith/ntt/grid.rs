@@ -72,9 +72,9 @@ impl Grid {
     }
 
     /// The whole transform of `limbs`.
-    pub fn spectrum<L: Lanes>(self, lanes: L, limbs: &[u64]) -> Vec<Block> {
+    pub fn spectrum<L: Lanes>(self, lanes: L, limbs: &[u64]) -> Scratch {
         let blocks = self.row_blocks;
-        let mut data = vec![Block::ZERO; self.rows * blocks];
+        let mut data = self.buffer();
         self.forward_columns(lanes, &mut data, limbs);
         let (transform, [thetas, _]) = (Transform::of_sequence(lanes, blocks), self.thetas(lanes));
         each_chunk(&mut data, blocks, &|index, row| {
@@ -176,20 +176,19 @@ impl Grid {
         let (transform, [thetas, inverse_thetas]) =
             (Transform::of_sequence(lanes, blocks), self.thetas(lanes));
         each_chunk(product, blocks, &|index, row| {
-            let mut other = Scratch::new(blocks);
+            let mut other = None;
             let copy = match second {
-                Second::Limbs(_, columns) => Some((&mut other[..], &columns[index * blocks..])),
+                Second::Limbs(_, columns) => {
+                    Some((&mut other.insert(Scratch::new(blocks))[..], &columns[index * blocks..]))
+                }
                 _ => None,
             };
             twist(lanes, thetas[index], row, copy);
             transform.forward(row, blocks, blocks);
+            other.iter_mut().for_each(|other| transform.forward(other, blocks, blocks));
             let other = match second {
-                Second::Same => None,
                 Second::Spectrum(spectrum) => Some(&spectrum[index * blocks..]),
-                Second::Limbs(..) => {
-                    transform.forward(&mut other, blocks, blocks);
-                    Some(&*other)
-                }
+                Second::Same | Second::Limbs(..) => other.as_deref(),
             };
             multiply_pointwise(lanes, row, other);
             transform.inverse(row, blocks);

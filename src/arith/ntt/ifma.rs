@@ -9,7 +9,7 @@ use malachite::base::num::arithmetic::traits::ModPowerOf2Inverse;
 use super::lanes::{Block, Factor, LANES, Lanes};
 use super::primes::PRIMES;
 use crate::arith::simd::avx512::Avx512;
-use crate::arith::simd::detected;
+use crate::arith::simd::{Doubles, detected};
 
 const LOW_52: u64 = (1 << 52) - 1;
 
@@ -104,7 +104,7 @@ impl Lanes for Ifma {
 
     #[inline(always)]
     fn prefetch<T>(self, data: &T) {
-        detected!(_mm_prefetch::<_MM_HINT_T1>(std::ptr::from_ref(data).cast()));
+        self.doubles.prefetch(data);
     }
 
     #[inline(always)]
@@ -142,6 +142,11 @@ impl Lanes for Ifma {
     }
 
     #[inline(always)]
+    fn recode(self, integers: &Block) -> __m512i {
+        self.load(integers)
+    }
+
+    #[inline(always)]
     fn add(self, a: __m512i, b: __m512i) -> __m512i {
         detected!(_mm512_add_epi64(a, b))
     }
@@ -163,6 +168,17 @@ impl Lanes for Ifma {
     #[inline(always)]
     fn scale_least(self, a: __m512i, by: Factor<__m512i>) -> __m512i {
         self.canonical(self.scale(a, by))
+    }
+
+    /// As `scale`, with the sum accumulated on a. It is below 4p, so its low 52 bits determine it, and the
+    /// difference is 2a + 2p less that.
+    #[inline(always)]
+    fn plus_and_minus(self, a: __m512i, b: __m512i, by: Factor<__m512i>) -> (__m512i, __m512i) {
+        let q = self.add_high(self.splat(0), b, by.quotient);
+        let both = self.add_low(self.splat(2 * self.p), a, self.splat(2));
+        let sum = self.add_low(self.add_low(a, b, by.value), q, self.splat((1 << 52) - self.p));
+        let sum = detected!(_mm512_and_si512(sum, self.splat(LOW_52)));
+        (sum, detected!(_mm512_sub_epi64(both, sum)))
     }
 
     /// Shoup's product. For a < 2^52 the estimate q is within 2 below a·w/p, so a·w − q·p lies in

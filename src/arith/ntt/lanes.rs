@@ -55,6 +55,8 @@ pub trait Lanes: Copy + Send + Sync {
     fn canonical(self, a: Self::Vector) -> Self::Vector;
     /// Canonical values as plain integers.
     fn decode(self, a: Self::Vector) -> Block;
+    /// The reverse.
+    fn recode(self, integers: &Block) -> Self::Vector;
 
     /// Narrow and narrow, to wide.
     fn add(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
@@ -66,6 +68,18 @@ pub trait Lanes: Copy + Send + Sync {
     fn scale(self, a: Self::Vector, by: Factor<Self::Vector>) -> Self::Vector;
     /// Least to least.
     fn scale_least(self, a: Self::Vector, by: Factor<Self::Vector>) -> Self::Vector;
+
+    /// a + b·`by` and a − b·`by`: narrow and wide, to wide.
+    #[inline(always)]
+    fn plus_and_minus(
+        self,
+        a: Self::Vector,
+        b: Self::Vector,
+        by: Factor<Self::Vector>,
+    ) -> (Self::Vector, Self::Vector) {
+        let b = self.scale(b, by);
+        (self.add(a, b), self.sub(a, b))
+    }
 
     /// A vector whose first `WIDTH` lanes are the `part`-th so many of the block. Work on its other
     /// lanes is never stored, and so is not compiled.
@@ -79,6 +93,17 @@ pub trait Lanes: Copy + Send + Sync {
     #[inline(always)]
     fn store_part(self, block: &mut Block, part: usize, vector: Self::Vector) {
         block.0[part * Self::WIDTH..][..Self::WIDTH].copy_from_slice(&self.store(vector).0[..Self::WIDTH]);
+    }
+
+    /// The `n`-th `WIDTH` lanes of all the blocks.
+    #[inline(always)]
+    fn load_nth(self, blocks: &[Block], n: usize) -> Self::Vector {
+        self.load_part(&blocks[n * Self::WIDTH / LANES], n % (LANES / Self::WIDTH))
+    }
+
+    #[inline(always)]
+    fn store_nth(self, blocks: &mut [Block], n: usize, vector: Self::Vector) {
+        self.store_part(&mut blocks[n * Self::WIDTH / LANES], n % (LANES / Self::WIDTH), vector);
     }
 
     #[inline(always)]

@@ -105,7 +105,6 @@ fn multiply_with_primes<L: Lanes, R: Radix, const N: usize>(
             grid.convolve(lanes.with_prime(prime), operands.first(), second)
         };
         let residues = std::array::from_fn(convolve);
-        fresh.into_iter().for_each(|(_, spare)| spare.make_room());
         (residues, grid.padded_length())
     };
     crt::recombine::<L, R, N>(

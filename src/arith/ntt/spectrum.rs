@@ -3,11 +3,12 @@
 //! A truncated transform is a prefix of any longer one of the same layout, so one spectrum serves
 //! every product up to its capacity.
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use super::direct::{self, MAX_DIRECT_LENGTH};
 use super::grid::Grid;
-use super::lanes::{Block, Lanes};
+use super::lanes::Lanes;
+use super::scratch::Scratch;
 
 /// Longer spectra would raise the peak of memory.
 pub const MAX_KEPT_LENGTH: usize = 1 << 20;
@@ -16,7 +17,7 @@ pub struct Spectrum {
     /// The longest product that it serves, in limbs.
     capacity: usize,
     /// For each of three primes.
-    pub blocks: [Vec<Block>; 3],
+    pub blocks: [Scratch; 3],
 }
 
 /// Products with the same row length transform an operand alike. Direct ones have no rows.
@@ -26,12 +27,22 @@ fn layout(length: usize) -> Option<usize> {
 
 /// Belongs to one operand and one kernel.
 #[derive(Default)]
-pub struct SpectrumCache(Mutex<Option<Arc<Spectrum>>>);
+pub struct SpectrumCache {
+    spectrum: Mutex<Option<Arc<Spectrum>>>,
+    /// The operand modulo the prime of all checks.
+    residue: OnceLock<u64>,
+}
 
 impl SpectrumCache {
+    /// `find` runs outside the cell, as this thread may take up work that wants it meanwhile.
+    pub fn residue(&self, find: impl FnOnce() -> u64) -> u64 {
+        let residue = self.residue.get().copied().unwrap_or_else(find);
+        *self.residue.get_or_init(|| residue)
+    }
+
     /// A spectrum of `limbs` for a product of `length` limbs.
     pub(super) fn get<L: Lanes>(&self, lanes: L, limbs: &[u64], length: usize) -> Arc<Spectrum> {
-        let kept = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let kept = || self.spectrum.lock().unwrap_or_else(PoisonError::into_inner);
         let serves = |spectrum: &Arc<Spectrum>| {
             spectrum.capacity >= length && layout(spectrum.capacity) == layout(length)
         };

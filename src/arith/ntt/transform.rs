@@ -3,13 +3,16 @@
 //! Forward transforms take and give wide values. Inverse ones take and give narrow values, and
 //! leave them multiplied by the number of leaves.
 
-use super::butterflies::{Forward, Inverse, forward_tile, inverse_tile, pairs, quarters};
+use super::butterflies::{Direction, Forward, Inverse, fours, lanewise, pairs, quarters};
 use super::lanes::{Block, LANES, Lanes};
 use super::twiddles::{self, Tables};
 
+/// So many blocks stay in the first-level cache, beside their twiddles.
+const NEAR_BLOCKS: usize = 256;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Leaf {
-    /// Split down to single residues, the last six levels a tile at a time.
+    /// Split down to single residues.
     Tile,
     /// Stop at rows of this many blocks, which transforms each column of a matrix.
     Row(usize),
@@ -51,18 +54,11 @@ impl<L: Lanes> Transform<L> {
         }
     }
 
-    /// How many parts one step makes of a node, and their length. Shifts, as all are powers of two.
-    #[inline(always)]
-    fn parts(&self, data: &[Block]) -> (usize, usize) {
-        let levels = (data.len().trailing_zeros() - self.leaf_blocks().trailing_zeros()).min(2);
-        (1 << levels, data.len() >> levels)
-    }
-
     fn forward_node(&self, data: &mut [Block], node: usize, filled: usize, wanted: usize) {
         let (length, half, lanes) = (data.len(), data.len() / 2, self.lanes);
         if length == self.leaf_blocks() || (wanted == length && filled > half) {
             data[filled..].fill(Block::ZERO);
-            return self.forward_whole(data, node);
+            return self.whole::<Forward>(data, node);
         }
         let (low, high) = data.split_at_mut(half);
         let paired = filled.saturating_sub(half);
@@ -79,36 +75,11 @@ impl<L: Lanes> Transform<L> {
         self.forward_node(low, 2 * node, filled, wanted.min(half));
     }
 
-    fn forward_whole(&self, data: &mut [Block], node: usize) {
-        let (lanes, twiddles) = (self.lanes, &self.tables.forward);
-        lanes.vectorize(
-            #[inline(always)]
-            move || {
-                let (parts, part) = self.parts(data);
-                if parts == 4 {
-                    quarters::<L, Forward>(lanes, data, twiddles, node);
-                } else if parts == 2 {
-                    let (low, high) = data.split_at_mut(part);
-                    pairs::<L, Forward>(lanes, low, high, twiddles.nodes[node]);
-                }
-                if part > self.leaf_blocks() {
-                    for child in 0..parts {
-                        self.forward_whole(&mut data[child * part..][..part], parts * node + child);
-                    }
-                } else if self.leaf == Leaf::Tile {
-                    for (child, tile) in data.as_chunks_mut().0.iter_mut().enumerate() {
-                        forward_tile(lanes, tile, twiddles, parts * node + child);
-                    }
-                }
-            },
-        );
-    }
-
     /// `data[..known]` holds transformed values, and the rest holds this node's coefficients,
     /// multiplied by its number of leaves. Recovers the first `known` coefficients likewise.
     fn inverse_node(&self, data: &mut [Block], node: usize, known: usize) {
         if known == data.len() {
-            return self.inverse_whole(data, node);
+            return self.whole::<Inverse>(data, node);
         }
         let (half, lanes, tables) = (data.len() / 2, self.lanes, self.tables);
         let (low, high) = data.split_at_mut(half);
@@ -118,7 +89,7 @@ impl<L: Lanes> Transform<L> {
                 let w = lanes.splat_factor(tables.forward.nodes[node]);
                 if known > half {
                     let known = known - half;
-                    self.inverse_whole(low, 2 * node);
+                    self.whole::<Inverse>(low, 2 * node);
                     for (low, high) in low[known..].iter_mut().zip(&mut high[known..]) {
                         let left = lanes.load(low);
                         let right = lanes.narrow(lanes.sub(left, lanes.scale(lanes.load(high), w)));
@@ -144,26 +115,50 @@ impl<L: Lanes> Transform<L> {
         );
     }
 
-    fn inverse_whole(&self, data: &mut [Block], node: usize) {
-        let (lanes, twiddles) = (self.lanes, &self.tables.inverse);
+    /// Depth first, until a node fits in the first-level cache. There each pass covers all its
+    /// descendants, so that loops stay long.
+    fn whole<D: Direction>(&self, data: &mut [Block], node: usize) {
+        let last_blocks = if let Leaf::Row(width) = self.leaf { width } else { 4 * L::WIDTH / LANES };
+        let levels = data.len().ilog2() - last_blocks.ilog2();
+        let is_near = data.len() <= NEAR_BLOCKS || levels <= 2;
+        // An odd level is done where it costs least: in cache, and on long halves.
+        let (odd, twos) = if is_near { (levels % 2, levels / 2) } else { (0, 1) };
+        let twiddles = if D::IS_FORWARD { &self.tables.forward } else { &self.tables.inverse };
+        let lanes = self.lanes;
         lanes.vectorize(
             #[inline(always)]
             move || {
-                let (parts, part) = self.parts(data);
-                if part > self.leaf_blocks() {
-                    for child in 0..parts {
-                        self.inverse_whole(&mut data[child * part..][..part], parts * node + child);
+                for step in 0..twos + 2 {
+                    let step = if D::IS_FORWARD { step } else { twos + 1 - step };
+                    if step == 0 {
+                        if odd == 1 {
+                            let (low, high) = data.split_at_mut(data.len() / 2);
+                            pairs::<L, D>(lanes, low, high, twiddles.nodes[node]);
+                        }
+                    } else if step <= twos {
+                        let depth = odd + 2 * (step - 1);
+                        let length = data.len() >> depth;
+                        for index in 0..1 << depth {
+                            quarters::<L, D>(
+                                lanes,
+                                &mut data[index * length..][..length],
+                                twiddles,
+                                (node << depth) + index,
+                            );
+                        }
+                    } else if !is_near {
+                        for (child, part) in (4 * node..).zip(data.chunks_mut(data.len() / 4)) {
+                            self.whole::<D>(part, child);
+                        }
+                    } else if self.leaf == Leaf::Tile {
+                        if !D::IS_FORWARD {
+                            lanewise::<L, D>(lanes, data, twiddles, node << (levels + 2));
+                        }
+                        fours::<L, D>(lanes, data, twiddles, node << levels);
+                        if D::IS_FORWARD {
+                            lanewise::<L, D>(lanes, data, twiddles, node << (levels + 2));
+                        }
                     }
-                } else if self.leaf == Leaf::Tile {
-                    for (child, tile) in data.as_chunks_mut().0.iter_mut().enumerate() {
-                        inverse_tile(lanes, tile, twiddles, parts * node + child);
-                    }
-                }
-                if parts == 4 {
-                    quarters::<L, Inverse>(lanes, data, twiddles, node);
-                } else if parts == 2 {
-                    let (low, high) = data.split_at_mut(part);
-                    pairs::<L, Inverse>(lanes, low, high, twiddles.nodes[node]);
                 }
             },
         );

@@ -10,14 +10,15 @@ use malachite::base::num::arithmetic::traits::ModMul;
 use super::lanes::{Block, Factor, LANES, Lanes};
 use super::primes::{self, MAX_LOG_LENGTH, PRIMES};
 
-/// The last six levels of a transform run on this many residues in registers.
+/// A transform is truncated to a multiple of this many residues.
 pub const TILE: usize = LANES * LANES;
 
+/// *Slots* count a node, its two children and its four grandchildren from 0.
 pub struct Twiddles {
     /// w_j for each node j.
     pub nodes: Vec<Factor<u64>>,
-    /// For each tile, the twiddles of its last three levels: 1 + 2 + 4 vectors, a node in each lane.
-    pub tiles: Vec<[Factor<Block>; 7]>,
+    /// For the levels within a vector: eight nodes side by side, then their other slots, and so on.
+    pub by_lane: Vec<Factor<Block>>,
 }
 
 pub struct Tables {
@@ -38,11 +39,15 @@ pub fn roots(lanes: impl Lanes, length: usize) -> [u64; 2] {
 }
 
 /// The tables for a tree with `leaves` leaves, a power of two.
+///
+/// A table starts with every shorter one. So few lengths are made, and transforms share them in the cache.
 pub fn tables<L: Lanes>(lanes: L, leaves: usize) -> &'static Tables {
-    const LOGS: usize = MAX_LOG_LENGTH as usize;
-    static CACHE: [[[OnceLock<Tables>; LOGS]; PRIMES.len()]; 4] =
-        [const { [const { [const { OnceLock::new() }; LOGS] }; PRIMES.len()] }; 4];
-    CACHE[L::INDEX][lanes.prime_index()][leaves.ilog2() as usize].get_or_init(|| {
+    const SIZES: usize = MAX_LOG_LENGTH as usize / 5 + 1;
+    static CACHE: [[[OnceLock<Tables>; SIZES]; PRIMES.len()]; 4] =
+        [const { [const { [const { OnceLock::new() }; SIZES] }; PRIMES.len()] }; 4];
+    let size = leaves.ilog2().div_ceil(5) as usize;
+    CACHE[L::INDEX][lanes.prime_index()][size].get_or_init(|| {
+        let leaves = 1 << (5 * size);
         let [forward, inverse] = roots(lanes, leaves).map(|root| twiddles(lanes, root, leaves));
         let half = lanes.factor(PRIMES[lanes.prime_index()].div_ceil(2));
         Tables { forward, inverse, half }
@@ -62,21 +67,18 @@ pub fn bit_reversed_powers(root: u64, count: usize, p: u64) -> Vec<u64> {
     powers
 }
 
-fn twiddles(lanes: impl Lanes, root: u64, leaves: usize) -> Twiddles {
+fn twiddles<L: Lanes>(lanes: L, root: u64, leaves: usize) -> Twiddles {
     let powers = bit_reversed_powers(root, (leaves / 2).max(1), PRIMES[lanes.prime_index()]);
     let nodes: Vec<_> = powers.into_iter().map(|w| lanes.factor(w)).collect();
-    let tile = |tile: usize| {
-        // Slot s is the descendant of each lane's node that has the heap index s + 1.
-        std::array::from_fn(|slot| {
-            let depth = (slot + 1).ilog2();
-            let offset = slot + 1 - (1 << depth);
-            let node = |lane: usize| nodes[((tile * LANES + lane) << depth) + offset];
-            Factor {
-                value: Block(std::array::from_fn(|lane| node(lane).value)),
-                quotient: Block(std::array::from_fn(|lane| node(lane).quotient)),
-            }
-        })
-    };
-    let tiles = (0..leaves / TILE).map(tile).collect();
-    Twiddles { nodes, tiles }
+    let slots = L::WIDTH - 1;
+    let by_lane = (0..leaves / (LANES * L::WIDTH) * slots).map(|index| {
+        let (first, slot) = (index / slots * LANES, index % slots);
+        let depth = (slot + 1).ilog2();
+        let node = |lane: usize| nodes[((first + lane) << depth) + slot + 1 - (1 << depth)];
+        Factor {
+            value: Block(std::array::from_fn(|lane| node(lane).value)),
+            quotient: Block(std::array::from_fn(|lane| node(lane).quotient)),
+        }
+    });
+    Twiddles { by_lane: by_lane.collect(), nodes }
 }
