@@ -60,14 +60,19 @@ fn is_column(sample: &[Row], labelled: &[Row], side: Side) -> bool {
         }
         // Short cells can rise by chance, as 5 and 6 do in "3,1,4,1,5" over "9,2,6".
         [(first, row), ..] if rows.len() < 5 => {
-            let gives_count = first >= 10 && digit_count(row).wrapping_sub(first) <= 1;
-            let is_opening = sample[0].1[0].role == Role::Digits && may_open_pi(&opening(&sample[..1]));
+            let are_bits = |rows| opening(rows).iter().all(|digit| b"01".contains(digit));
+            let gives_count = (first >= 10 && digit_count(row).wrapping_sub(first) <= 1)
+                || (are_bits(labelled) && !are_bits(sample));
+            // The opening may follow an echoed count.
+            let top = &sample[usize::from(sample[0].1.len() == 1)..][..1];
+            let is_opening = top[0].1[0].role == Role::Digits && may_open_pi(&opening(top));
             let may_be_chance =
                 rows.len() < 4 && !gives_count && (side == Side::Right || is_opening) && is_uniform(sample);
             let is_likely = (agreement(labelled), !may_be_chance) > (agreement(sample), false);
             // Row numbers start low, and positions do not once a row has gone by.
-            let starts_well =
-                side == Side::Right || if steps[0] == 1 { first <= 2 } else { first > 2 || !is_late };
+            let starts =
+                if steps[0] == 1 { u64::from(is_late)..=2 } else { 3 * u64::from(is_late)..=u64::MAX };
+            let starts_well = side == Side::Right || starts.contains(&first);
             steady == steps.len() && first <= 2 * digit_count(row) + 3 && is_likely && starts_well
         }
         _ => 4 * steady >= 3 * steps.len() && (steady >= 4 || !is_uniform(sample)),
@@ -79,10 +84,12 @@ pub fn opening(rows: &[Row]) -> Vec<u8> {
     rows.iter().flat_map(|(line, row)| pieces::opening(&line.text, row)).collect()
 }
 
-/// How many of π's first places the rows hold in a run, if five or more.
+/// How many of π's first places the rows hold in a run, if five or more. Bits would agree by chance.
 fn agreement(rows: &[Row]) -> Option<usize> {
-    let (digits, places) = (opening(rows), b"141592653589793");
-    (5..=places.len()).rfind(|&length| memchr::memmem::find(&digits, &places[..length]).is_some())
+    let (digits, bases) = (opening(rows), [b"141592653589793", b"243f6a8885a308d"]);
+    (5..=15).rfind(|&length| {
+        bases.iter().any(|places| memchr::memmem::find(&digits, &places[..length]).is_some())
+    })
 }
 
 /// The widths of each two adjacent groups, and what stands between them, from after the 3.
