@@ -68,7 +68,12 @@ macro_rules! unrolled {
 /// Runs its body for each of `count` ≤ 8 vectors in each of `sets` sets.
 macro_rules! each_vector {
     ($set:ident of $sets:tt, $index:ident of $count:expr, $body:block) => {
-        unrolled!($index in [0, 1, 2, 3, 4, 5, 6, 7] { if $index < $count { for $set in 0..$sets $body } })
+        unrolled!($index in [0, 1, 2, 3, 4, 5, 6, 7] {
+            if $index < $count {
+                #[allow(clippy::needless_range_loop, reason = "a set indexes both registers and memory")]
+                for $set in 0..$sets $body
+            }
+        })
     };
 }
 

@@ -58,16 +58,16 @@ impl<L: Lanes, const N: usize> Garner<L, N> {
     /// The v_i of the first blocks of `residues`. A loop for each step keeps its chain of results short.
     #[inline(always)]
     fn digits(&self, residues: [&[Block]; N], v: &mut [[Block; BATCH_BLOCKS]; N]) {
-        for i in 0..N {
+        for (i, &residues) in residues.iter().enumerate() {
             let (lanes, (earlier, own)) = (self.lanes[i], v.split_at_mut(i));
             let (own, unscale) = (&mut own[0], lanes.splat_factor(self.unscale[i]));
-            for (block, residue) in own.iter_mut().zip(residues[i]) {
+            for (block, residue) in own.iter_mut().zip(residues) {
                 let rest = lanes.scale(lanes.load(residue), unscale);
                 *block = if i == 0 { lanes.decode(lanes.canonical(rest)) } else { lanes.store(rest) };
             }
             for (j, earlier) in earlier.iter().enumerate() {
                 let inverse = lanes.splat_factor(self.inverses[i][j]);
-                for (block, earlier) in own.iter_mut().zip(earlier).take(residues[i].len()) {
+                for (block, earlier) in own.iter_mut().zip(earlier).take(residues.len()) {
                     let rest = lanes.scale(lanes.sub(lanes.load(block), lanes.recode(earlier)), inverse);
                     *block = if j + 1 == i { lanes.decode(lanes.canonical(rest)) } else { lanes.store(rest) };
                 }
