@@ -185,12 +185,19 @@ impl Oracle {
             return Err(Error::usage("no method is chosen"));
         }
         let arith = Arith::new(self.arithmetic, self.progress.clone())?;
-        // A thread that waits for a fork takes up other work on top of its own stack.
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(16 << 20);
+        let mut workers = Vec::new();
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).spawn_handler(|worker| {
+            // A thread that waits for a fork takes up other work on top of its own stack.
+            workers.push(std::thread::Builder::new().stack_size(16 << 20).spawn(|| worker.run())?);
+            Ok(())
+        });
         #[cfg(test)]
         let pool = pool.start_handler(crate::fault::inherit());
         let pool = pool.build().map_err(|error| Error::io("start threads", &std::io::Error::other(error)))?;
         let result = pool.install(|| job(&arith));
+        // No thread outlives its job. Under Wine, a process can hang if it exits while one is ending.
+        drop(pool);
+        workers.into_iter().for_each(|worker| drop(worker.join()));
         arith.ensure_sound().and(result)
     }
 }
