@@ -195,9 +195,11 @@ impl Oracle {
         let pool = pool.start_handler(crate::fault::inherit());
         let pool = pool.build().map_err(|error| Error::io("start threads", &std::io::Error::other(error)))?;
         let result = pool.install(|| job(&arith));
-        // No thread outlives its job. Under Wine, a process can hang if it exits while one is ending.
         drop(pool);
-        workers.into_iter().for_each(|worker| drop(worker.join()));
+        // Under Wine, a process can hang if it exits while a thread is ending. The wait costs a millisecond.
+        if cfg!(windows) {
+            workers.into_iter().for_each(|worker| drop(worker.join()));
+        }
         arith.ensure_sound().and(result)
     }
 }
