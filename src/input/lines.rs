@@ -67,8 +67,7 @@ impl Line {
     fn normalise(&mut self) -> Result<u64> {
         self.origins.clear();
         self.original.clear();
-        // Folds, because they vectorise where searches that stop early do not.
-        self.is_bare = self.text.iter().fold(true, |bare, byte| bare & byte.is_ascii_digit());
+        self.is_bare = self.is_bare || are_digits(&self.text);
         if self.is_bare {
             return Ok(self.text.len() as u64);
         }
@@ -100,6 +99,11 @@ impl Line {
         }
         Ok(column - self.first_column)
     }
+}
+
+/// A fold, because that vectorises where a search that stops early does not.
+fn are_digits(bytes: &[u8]) -> bool {
+    bytes.iter().fold(true, |all, byte| all & byte.is_ascii_digit())
 }
 
 fn push_plain(text: &mut Vec<u8>, character: char) {
@@ -147,10 +151,14 @@ impl<R: BufRead> Lines<R> {
         line.starts_line = self.carried.is_empty();
         line.text.clear();
         line.text.append(&mut self.carried);
+        // A long line of bare digits mostly goes on so, and then holds no terminator to search for.
+        line.is_bare = line.is_bare && !line.starts_line && are_digits(&line.text);
         let terminator = loop {
             let chunk = self.input.fill_buf().map_err(read_error)?;
             let chunk = &chunk[..chunk.len().min(FRAGMENT_BYTES + TAIL_BYTES - line.text.len())];
-            let length = memchr::memchr3(b'\n', b'\r', BREAK, chunk).unwrap_or(chunk.len());
+            line.is_bare = line.is_bare && are_digits(chunk);
+            let end = if line.is_bare { None } else { memchr::memchr3(b'\n', b'\r', BREAK, chunk) };
+            let length = end.unwrap_or(chunk.len());
             let terminator = chunk.get(length).copied();
             line.text.extend_from_slice(&chunk[..length]);
             self.input.consume(length + usize::from(terminator.is_some()));
@@ -210,4 +218,24 @@ fn safe_cut(text: &[u8]) -> usize {
     let near_end = text.len() - 64;
     let boundary = text[near_end..].iter().rposition(|byte| matches!(byte, 0x1b | b' ' | b',' | 0xc0..));
     boundary.map_or(text.len(), |index| near_end + index)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_other_byte_hides_in_a_long_line_of_digits() {
+        let edges = [0, 1, TAIL_BYTES - 1, TAIL_BYTES, FRAGMENT_BYTES - 1, FRAGMENT_BYTES + TAIL_BYTES];
+        for (edge, other) in edges.into_iter().flat_map(|edge| [(edge, b'x'), (edge, b'\n')]) {
+            let mut text = vec![b'7'; 5 * FRAGMENT_BYTES];
+            text[2 * FRAGMENT_BYTES + edge] = other;
+            let (mut lines, mut line, mut read) = (Lines::new(&text[..]), Line::default(), Vec::new());
+            while lines.next_into(&mut line).unwrap() {
+                assert_eq!(line.is_bare, line.text.iter().all(u8::is_ascii_digit));
+                read.extend(line.text.iter().chain(line.ends_line.then_some(&b'\n')));
+            }
+            assert!(read.strip_suffix(b"\n") == Some(&text[..]));
+        }
+    }
 }
