@@ -18,6 +18,7 @@
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 mod arith;
+mod digits;
 mod error;
 mod fault;
 mod input;
@@ -33,6 +34,10 @@ mod wording;
 
 #[cfg(feature = "cli")]
 mod allocator;
+#[cfg(feature = "cli")]
+mod audit;
+#[cfg(feature = "cli")]
+mod beta2_check;
 #[cfg(feature = "cli")]
 mod cli;
 #[cfg(feature = "cli")]

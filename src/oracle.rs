@@ -5,6 +5,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use crate::arith::{Arith, Arithmetic, Base};
+use crate::digits::{Order, Published};
 use crate::error::{Error, Result};
 use crate::machin::beta2::Beta2;
 use crate::machin::identity::{self, IdentityReport};
@@ -13,7 +14,6 @@ use crate::machin::summary::{Beta2Figures, Summary};
 use crate::pi::Method;
 use crate::progress::{Progress, Silent};
 use crate::verify::check::{self, Source};
-use crate::verify::published::{Order, Published};
 use crate::verify::{CheckOptions, CheckReport, LastDigit, References};
 
 const MAX_THREADS: usize = 4096;

@@ -1,39 +1,27 @@
 //! Big products, enclosures, binary splitting, radix conversion and residues.
 //! Nothing here knows of π or of files.
 
-mod ball;
-#[cfg(test)]
-mod ball_tests;
-mod bound;
-mod combination;
-mod complex;
-mod decimal;
-mod expansion;
-mod inverse;
-mod kernel;
+mod balls;
 mod limbs;
-mod montgomery;
-mod ntt;
-mod plain_denary;
-pub mod power_of_two;
-mod precision;
-mod product;
-mod radix;
-pub mod residue;
+mod modular;
+mod numerals;
+mod products;
 pub mod simd;
 pub mod splitting;
 
-pub use ball::{Ball, log10};
-pub use bound::Bound;
-pub use combination::{Addend, Step};
-pub use complex::Complex;
-pub use decimal::Decimal;
-pub use expansion::{Expansion, Hull};
-pub use kernel::Kernel;
-pub use montgomery::Montgomery;
-pub use precision::{Precision, Reused};
-pub use product::{Arith, Arithmetic};
-pub use radix::Base;
+pub use balls::ball::{Ball, log10};
+pub use balls::bound::Bound;
+pub use balls::combination::{Addend, Step};
+pub use balls::complex::Complex;
+pub use balls::precision::{Precision, Reused};
+pub use modular::montgomery::Montgomery;
+pub use modular::residue;
+pub use numerals::decimal::Decimal;
+pub use numerals::expansion::{Expansion, Hull};
+pub use numerals::radix::Base;
+pub use numerals::{power_of_two, rounding};
+pub use products::kernel::Kernel;
+pub use products::product::{Arith, Arithmetic};
 
 /// Makes each function of a [`Kernel`] a test on every kernel, ignored where the CPU lacks it.
 #[cfg(test)]

@@ -8,11 +8,12 @@ use serde_json::json;
 use super::arguments::{Audit, Format};
 use super::console::{Console, write_raw};
 use crate::arith::{Arith, Base};
+use crate::audit::{self, PART_FORMAT, Part};
 use crate::error::{Error, Result};
-use crate::input::record::Record;
-use crate::input::{self, ReadOptions, Start, stored};
+use crate::input::documents::record::Record;
+use crate::input::documents::stored;
+use crate::input::{self, ReadOptions, Start};
 use crate::report::{self, Report};
-use crate::verify::audit::{self, PART_FORMAT, Part};
 
 pub fn run(arguments: &Audit, arith: &Arith, console: &mut Console) -> Result<()> {
     let options = ReadOptions {

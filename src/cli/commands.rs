@@ -10,24 +10,24 @@ use super::arguments::{self, Command, Fixtures, Format, Global, MethodChoice};
 use super::console::{Console, write_raw};
 use super::{audit, fingerprint, manual};
 use crate::arith::Arith;
+use crate::digits::{Order, Published};
 use crate::error::{Error, Result};
 use crate::fixtures::check::Regeneration;
-use crate::gate::{Ending, Template};
-use crate::input::ledger::Ledger;
+use crate::gate::{self, Ending, Template};
+use crate::input::reading::ledger::Ledger;
 use crate::input::{self, ReadOptions, Start, Syntax};
 use crate::machin::beta2::Beta2;
 use crate::machin::summary::Summary;
 use crate::machin::{identity, notation};
 use crate::output::OutputFile;
-use crate::paper::Depth;
+use crate::paper::{self, Depth};
 use crate::pi::Method;
 use crate::report::identity::Detail;
 use crate::verify::check::{Source, check_all};
-use crate::verify::pinned::{Pinning, Remainder, Table};
-use crate::verify::pins::Pins;
-use crate::verify::published::{Order, Published};
-use crate::verify::{self, CheckOptions, Fingerprint, Narrowing, References};
-use crate::{fixtures, gate, paper, report, scan};
+use crate::verify::evidence::digests::stream::{Pinning, Remainder, Table};
+use crate::verify::evidence::digests::table::Pins;
+use crate::verify::{CheckOptions, Fingerprint, Narrowing, References};
+use crate::{fixtures, report, scan};
 
 pub fn run(
     command: Command,
@@ -176,7 +176,11 @@ fn digits(
 fn beta2(arguments: &arguments::Beta2, arith: &Arith, console: &mut Console) -> Result<()> {
     let (k, path) = (arguments.k, arguments.output.as_deref());
     if let Some(theirs) = &arguments.check {
-        let check = if arguments.quick { verify::beta2::check_quickly } else { verify::beta2::check_exactly };
+        let check = if arguments.quick {
+            crate::beta2_check::check_quickly
+        } else {
+            crate::beta2_check::check_exactly
+        };
         console.emit(report::beta2::check(theirs, &check(arith, k, input::open(theirs)?)?));
     } else if arguments.summary {
         console.emit(report::beta2::figures(&Summary::new(arith, k)?.figures, None, None));
@@ -206,7 +210,7 @@ fn identities(arguments: &arguments::Identity, arith: &Arith, console: &mut Cons
         .map_err(|error| error.within("--target"))?;
     let detail = if arguments.explain { Detail::Certificate } else { Detail::Verdict };
     let entries: Vec<_> =
-        arguments.inputs.iter().flat_map(|argument| input::formulas::read(argument)).collect();
+        arguments.inputs.iter().flat_map(|argument| input::documents::formulas::read(argument)).collect();
     for batch in entries.chunks(BATCH) {
         let reports = batch.par_iter().map(|entry| {
             let Some(formula) = entry.formula.clone() else { return report::identity::skipped(entry) };

@@ -7,11 +7,12 @@ use serde_json::json;
 use super::arguments::Fingerprint;
 use super::console::{Console, write_raw};
 use crate::error::{Error, Result};
-use crate::input::{self, Start, stored};
+use crate::input::documents::stored;
+use crate::input::{self, Start};
 use crate::output::OutputFile;
 use crate::report::{self, Report};
 use crate::verify::check::Source;
-use crate::verify::fingerprint::parts::{self, PART_FORMAT, PLAN_FORMAT, Part, Plan, Share};
+use crate::verify::evidence::fingerprint::parts::{self, PART_FORMAT, PLAN_FORMAT, Part, Plan, Share};
 use crate::verify::{CheckOptions, References};
 
 pub fn run(command: Fingerprint, references: &mut References, console: &mut Console) -> Result<()> {

@@ -3,12 +3,13 @@
 use super::outcome::{Fault, Habit};
 use super::plan::{Length, Lifetime, Plan};
 use super::template::Subject;
+use crate::arith::rounding;
+use crate::beta2_check::check_exactly;
 use crate::error::{Error, ErrorKind, Result};
 use crate::input::ReadOptions;
-use crate::verify::beta2::check_exactly;
 use crate::verify::check::{self, Source};
-use crate::verify::fingerprint::Fingerprinting;
-use crate::verify::{CheckOptions, CheckReport, Count, LastDigit, References, rounding};
+use crate::verify::evidence::fingerprint::Fingerprinting;
+use crate::verify::{CheckOptions, CheckReport, Count, LastDigit, References};
 
 /// What is taken from a stream that starts at a position.
 const STREAMED_DIGITS: u64 = 32;

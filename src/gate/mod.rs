@@ -20,7 +20,7 @@ use self::process::{IsEnough, Runner};
 pub use self::template::{Subject, Template};
 use crate::error::{Error, Result};
 use crate::machin::beta2;
-use crate::verify::compare::places_needed;
+use crate::verify::comparison::compare::places_needed;
 use crate::verify::{LastDigit, References};
 use crate::wording::counted;
 

@@ -2,9 +2,9 @@
 
 use super::process::Breakdown;
 use super::template::Subject;
+use crate::beta2_check::Beta2Check;
 use crate::error::Error;
 use crate::pi::Method;
-use crate::verify::beta2::Beta2Check;
 use crate::verify::{CheckReport, LastDigit};
 
 pub enum Fault {

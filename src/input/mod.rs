@@ -2,38 +2,18 @@
 //!
 //! The readers stream their digits into a [`Sink`], so a job keeps only as much as it needs.
 
-mod archive;
-pub mod beta2_file;
-mod digits;
-mod dispatch;
-pub mod edges;
-mod encoding;
-mod files;
-#[cfg(feature = "cli")]
-pub mod formulas;
-mod hashing;
-pub mod joined;
-mod json;
-pub mod ledger;
-mod lines;
-mod markup;
-mod note;
-mod packed;
-mod pipe;
-mod reading;
-pub mod record;
-mod steady;
-pub mod stored;
-mod strict;
-mod table;
-#[cfg(test)]
-mod tests;
-mod text;
-pub mod ycd;
+mod bytes;
+pub mod digits;
+pub mod documents;
+pub mod reading;
 
-pub use self::digits::{Digits, Segment};
-pub use self::dispatch::{read, read_path};
-pub use self::encoding::whole_text;
-pub use self::files::{estimated_digits, has_extension, list_folder, open, read_error};
-pub use self::hashing::sha256;
+#[cfg(feature = "cli")]
+pub use self::bytes::encoding::whole_text;
+pub use self::bytes::files::{estimated_digits, open};
+#[cfg(feature = "cli")]
+pub use self::bytes::files::{has_extension, list_folder, read_error};
+#[cfg(feature = "cli")]
+pub use self::bytes::hashing::sha256;
+pub use self::digits::dispatch::{read, read_path};
+pub use self::reading::segment::{Digits, Segment};
 pub use self::reading::{Opening, ReadOptions, Reading, Sink, Start, Syntax};

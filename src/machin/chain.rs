@@ -3,7 +3,8 @@
 use malachite::base::num::arithmetic::traits::{ModAdd, ModMul, ModSub, Parity};
 use malachite::{Integer, Natural};
 
-use crate::arith::{Arith, Decimal, residue};
+use crate::arith::residue;
+use crate::arith::{Arith, Decimal};
 
 /// The arithmetic that a chain runs in.
 pub trait Ring {

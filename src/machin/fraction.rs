@@ -3,7 +3,8 @@
 use malachite::Natural;
 
 use super::chain::{self, InDecimal};
-use crate::arith::{Arith, Base, Decimal, residue};
+use crate::arith::residue;
+use crate::arith::{Arith, Base, Decimal};
 use crate::error::{Error, Result};
 use crate::fault::exposed;
 

@@ -5,8 +5,8 @@ use std::path::Path;
 use serde_json::json;
 
 use super::{Report, Status, merged};
-use crate::input::stored;
-use crate::verify::audit::{Audit, Comparison, PART_FORMAT, Part};
+use crate::audit::{Audit, Comparison, PART_FORMAT, Part};
+use crate::input::documents::stored;
 use crate::wording::{counted, printable};
 
 const OF_FILES: &str = "this shows that the files are what that run wrote, not that they are π";

@@ -6,12 +6,12 @@ use serde_json::{Value, json};
 
 use super::check::wrong_digit_json;
 use super::{Report, Status, excerpt_lines, merged, pointer, table};
+use crate::beta2_check::{Beta2Check, Mismatch, PARTS};
 use crate::error::Error;
 use crate::machin::beta2::Beta2;
 use crate::machin::modular::{self, PRIME_COUNT};
 use crate::machin::proof::IdentityEvidence;
 use crate::machin::summary::{Beta2Figures, DigitFigures, END_DIGITS};
-use crate::verify::beta2::{Beta2Check, Mismatch, PARTS};
 use crate::wording::{grouped, printable};
 
 fn name(k: u32) -> String {

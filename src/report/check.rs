@@ -5,10 +5,10 @@ use std::path::Path;
 use serde_json::{Value, json};
 
 use super::{Report, Status, diagnosis, excerpt_lines, merged, pointer};
+use crate::digits::Published;
 use crate::error::Result;
 use crate::pi::Method;
-use crate::verify::pinned::{PinnedEvidence, Span, Table};
-use crate::verify::published::Published;
+use crate::verify::evidence::digests::stream::{PinnedEvidence, Span, Table};
 use crate::verify::{CheckReport, FingerprintEvidence, Verdict, WrongDigit};
 use crate::wording::{counted, grouped, listed, printable};
 

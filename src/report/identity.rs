@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 
 use super::{Report, Status, merged};
 use crate::error::{Error, Result};
-use crate::input::formulas::Entry;
+use crate::input::documents::formulas::Entry;
 use crate::machin::identity::{IdentityReport, Miss, Refutation};
 use crate::wording::{abridged, printable};
 

@@ -3,7 +3,7 @@
 use serde_json::json;
 
 use super::{Report, merged, table};
-use crate::input::ledger::{Entry, Ledger};
+use crate::input::reading::ledger::{Entry, Ledger};
 use crate::wording::{counted, grouped, printable};
 
 /// Adds the ledger to a report.

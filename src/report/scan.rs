@@ -4,7 +4,7 @@ use serde_json::json;
 
 use super::{Report, Status};
 use crate::scan::{Located, Reason, SILENCER, Scan, Scanned, Verdict};
-use crate::verify::slip::Kind;
+use crate::verify::diagnosis::slip::Kind;
 use crate::wording::{abridged, counted, grouped, printable};
 
 pub fn finding(file: &Scanned, Located { finding, place, caret, line, right }: &Located) -> Report {

@@ -14,10 +14,10 @@ use super::known::Known;
 use super::lexer::{self, Literal};
 use super::names::{self, Name};
 use crate::arith::Base;
+use crate::arith::rounding::{common_prefix, is_opening_of, rounded};
 use crate::error::Result;
 use crate::pi::constants::CONSTANTS;
-use crate::verify::rounding::{common_prefix, is_opening_of, rounded};
-use crate::verify::slip::{self, Kind, Slip};
+use crate::verify::diagnosis::slip::{self, Kind, Slip};
 
 /// Without a name, fewer bits than this are no constant: 3.14 may be a price.
 const FEWEST_BITS: u64 = 16;

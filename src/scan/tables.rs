@@ -9,10 +9,10 @@ use super::finding::{Correction, Finding, Reason, Verdict, in_case_of};
 use super::known::{Known, index_of};
 use super::lexer::{self, Table};
 use crate::arith::Base;
+use crate::arith::rounding::{common_prefix, is_opening_of};
 use crate::error::Result;
 use crate::pi::constants::CONSTANTS;
-use crate::verify::rounding::{common_prefix, is_opening_of};
-use crate::verify::slip::{self, Kind};
+use crate::verify::diagnosis::slip::{self, Kind};
 
 /// Programs sort 3, 1, 4, 1, 5, 9, 2, 6 with no thought of π.
 const FEWEST_DIGITS: usize = 16;

@@ -5,7 +5,7 @@ use super::finding::edited;
 use super::known::{Known, index_of};
 use super::*;
 use crate::arith::Base;
-use crate::verify::rounding::rounded;
+use crate::arith::rounding::rounded;
 
 /// "constant verdict" for each finding, and the text as `--fix` leaves it.
 fn scanned(text: &str, known: &Known) -> (String, String) {

@@ -1,16 +1,17 @@
 //! Checking digit files: choose a way for each, compute the reference once, and judge them.
 
-use super::fingerprint::{Fingerprinting, Narrowing, Origin};
+use super::comparison::compare;
+use super::comparison::references::References;
+use super::evidence::computation::Pending;
+use super::evidence::digests::stream::Pinning;
+use super::evidence::fingerprint::{Fingerprinting, Narrowing, Origin};
+use super::evidence::forecast;
 use super::options::{CheckOptions, Fingerprint};
 use super::outcome::{CheckReport, Evidence, Verdict};
-use super::pending::Pending;
-use super::pinned::Pinning;
-use super::references::References;
 pub use super::source::Source;
-use super::{compare, forecast};
 use crate::arith::Base;
 use crate::error::{Error, Result};
-use crate::input::ledger::Ledger;
+use crate::input::reading::ledger::Ledger;
 use crate::pi::bellard;
 
 /// From here, computing all that precedes a slice in base 16 or 2 is slow enough to spare.

@@ -5,8 +5,8 @@ use std::path::Path;
 use serde::Serialize;
 
 use super::diagnosis::Diagnosis;
+use super::evidence::digests::stream::{PinnedEvidence, Span};
 use super::options::LastDigit;
-use super::pinned::{PinnedEvidence, Span};
 use crate::arith::Base;
 use crate::error::Place;
 use crate::input::Reading;

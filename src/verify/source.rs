@@ -20,7 +20,7 @@ impl<'a> Source<'a> {
     /// One source, or one for each base in a folder of `.ycd` blocks.
     pub fn at(path: &'a Path, options: &CheckOptions) -> Vec<Self> {
         match &(if path.is_dir() && options.read.base.is_none() {
-            input::ycd::bases(path)
+            input::digits::ycd::bases(path)
         } else {
             Vec::new()
         })[..]
@@ -81,7 +81,7 @@ impl<'a> Source<'a> {
             Self::Set(path, base) => {
                 input::read_path(path, ReadOptions { base: Some(base), ..options }, sink)
             }
-            Self::Joined(paths) => input::joined::read(paths, options, sink),
+            Self::Joined(paths) => input::digits::joined::read(paths, options, sink),
             Self::Bytes(bytes) => input::read(bytes, options, sink),
         }
     }

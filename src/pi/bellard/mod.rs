@@ -16,7 +16,8 @@ use malachite::Natural;
 use rayon::prelude::*;
 
 pub use self::sum::{Request, Sum};
-use crate::arith::{Arith, Base, Kernel, residue};
+use crate::arith::residue;
+use crate::arith::{Arith, Base, Kernel};
 use crate::error::{Error, Result};
 use crate::fault::exposed;
 

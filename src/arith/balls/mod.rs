@@ -1,0 +1,10 @@
+//! Enclosures of real and complex numbers, and arithmetic on them.
+
+pub mod ball;
+pub mod bound;
+pub mod combination;
+pub mod complex;
+mod inverse;
+pub mod precision;
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,4 @@
+//! Arithmetic modulo word-sized primes.
+
+pub mod montgomery;
+pub mod residue;

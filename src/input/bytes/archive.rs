@@ -1,0 +1,223 @@
+//! gzip, bzip2, xz, zstd, zip and tar, unpacked within a limit.
+
+use std::cell::Cell;
+use std::io::{self, BufRead, BufReader, Read, Seek};
+
+use flate2::bufread::GzDecoder;
+use zip::result::ZipError;
+
+use super::files::{Content, read_error, windowed};
+use crate::error::{Error, Result};
+use crate::input::reading::Reading;
+use crate::input::reading::note::Note;
+
+/// An archive may unpack to this much, plus `MAX_EXPANSION` times its own size. Binary digits with
+/// generous padding compress about 30-fold.
+const FREE_UNPACKED_BYTES: u64 = 16 << 20;
+const MAX_EXPANSION: u64 = 64;
+/// Enough for a compressed file in a compressed tar.
+const MAX_LAYERS: usize = 3;
+/// The most that `zstd --long` uses.
+const ZSTD_WINDOW_LOG: u32 = 31;
+
+/// Gives `read` the input itself, or the one file in it if it is an archive.
+pub fn unpacked<T>(
+    stored: &mut impl BufRead,
+    reading: &mut Reading,
+    mut read: impl FnMut(Content, &mut Reading) -> Result<T>,
+) -> Result<T> {
+    let packed = Cell::new(0);
+    unpack(Box::new(Counting(stored, &packed)), &packed, MAX_LAYERS, reading, &mut read)
+}
+
+type Reader<'a, T> = &'a mut dyn FnMut(Content, &mut Reading) -> Result<T>;
+
+fn unpack<T>(
+    mut content: Content,
+    packed: &Cell<u64>,
+    layers: usize,
+    reading: &mut Reading,
+    read: Reader<T>,
+) -> Result<T> {
+    let mut inner = |format, unpacker: Box<dyn Read + '_>, reading: &mut Reading| {
+        let layers = layers
+            .checked_sub(1)
+            .ok_or_else(|| Error::limit(format!("archives nest deeper than the limit of {MAX_LAYERS}")))?;
+        reading.notes.push(Note::Container { format });
+        unpack(windowed(Unpacking { format, unpacker, packed, unpacked: 0 })?, packed, layers, reading, read)
+    };
+    let unsupported = |format: &str| {
+        Err(Error::input(format!(
+            "the input is packed with {format}, which is not supported; unpack it first"
+        )))
+    };
+    match content.fill_buf().map_err(read_error)? {
+        [] => Err(Error::input("the input is empty")),
+        [0x1f, 0x8b, ..] => inner("gzip", Box::new(Members(Some(GzDecoder::new(content)))), reading),
+        [b'B', b'Z', b'h', b'1'..=b'9', ..] => {
+            inner("bzip2", Box::new(bzip2::bufread::MultiBzDecoder::new(content)), reading)
+        }
+        [0xfd, b'7', b'z', b'X', ..] => {
+            let kibibytes = crate::memory::available()
+                .map_or(u32::MAX, |bytes| (bytes >> 10).try_into().unwrap_or(u32::MAX));
+            inner("xz", Box::new(lzma_rust2::XzReader::new_mem_limit(content, true, kibibytes)), reading)
+        }
+        [0x28, 0xb5, 0x2f, 0xfd, ..] | [0x50..=0x5f, 0x2a, 0x4d, 0x18, ..] => {
+            let mut decoder = zstd::Decoder::with_buffer(content).map_err(read_error)?;
+            decoder.window_log_max(ZSTD_WINDOW_LOG).map_err(read_error)?;
+            inner("zstd", Box::new(decoder), reading)
+        }
+        [b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..] => {
+            // A zip's index is at its end, and standard input cannot seek.
+            let mut copy =
+                tempfile::tempfile().map_err(|error| Error::io("make a temporary file", &error))?;
+            io::copy(&mut content, &mut copy).map_err(|error| Error::io("copy the zip archive", &error))?;
+            let mut archive = zip::ZipArchive::new(BufReader::new(copy)).map_err(zip_error)?;
+            let file = archive.by_index(only_file(&archive)?).map_err(zip_error)?;
+            inner("zip", Box::new(file), reading)
+        }
+        window if window.get(257..262) == Some(b"ustar") => {
+            let mut archive = tar::Archive::new(content);
+            let mut outcome = None;
+            for entry in archive.entries().map_err(read_error)? {
+                let entry = entry.map_err(|error| damaged("tar", error))?;
+                if entry.header().entry_type().is_file() && is_content(&entry.path_bytes()) {
+                    if outcome.is_some() {
+                        return Err(Error::input("the tar archive holds several files, and must hold one"));
+                    }
+                    outcome = Some(inner("tar", Box::new(entry), reading)?);
+                    if reading.stopped_early {
+                        return outcome.ok_or_else(|| damaged("tar", "no file"));
+                    }
+                }
+            }
+            // An outer archive's checksum is tested only at its end.
+            io::copy(&mut archive.into_inner(), &mut io::sink()).map_err(read_error)?;
+            outcome.ok_or_else(|| Error::input("the tar archive holds no file"))
+        }
+        [b'7', b'z', 0xbc, 0xaf, ..] => unsupported("7-Zip"),
+        [b'R', b'a', b'r', b'!', 0x1a, ..] => unsupported("RAR"),
+        [0x04, 0x22, 0x4d, 0x18, ..] => unsupported("LZ4"),
+        [b'L', b'Z', b'I', b'P', 1, ..] => unsupported("lzip"),
+        [0x5d, 0, 0, ..] => unsupported("LZMA"),
+        [0x1f, 0x9d, ..] => unsupported("compress"),
+        _ => read(content, reading),
+    }
+}
+
+/// Not a folder, and nothing that macOS or Windows adds of its own accord.
+fn is_content(path: &[u8]) -> bool {
+    let mut names = path.rsplit(|byte| b"/\\".contains(byte));
+    let name = names.next().unwrap_or_default();
+    let is_litter =
+        name.starts_with(b"._") || [&b""[..], b".DS_Store", b"Thumbs.db", b"desktop.ini"].contains(&name);
+    !is_litter && !names.any(|folder| folder == b"__MACOSX")
+}
+
+fn only_file(archive: &zip::ZipArchive<impl Read + Seek>) -> Result<usize> {
+    if archive.has_duplicate_names() {
+        return Err(Error::input(
+            "the zip archive has one name twice, and tools differ on which file they take",
+        ));
+    }
+    let files = archive.file_names_raw().enumerate().filter(|(_, name)| is_content(name));
+    match files.map(|(index, _)| index).collect::<Vec<_>>()[..] {
+        [index] => Ok(index),
+        ref files => {
+            Err(Error::input(format!("the zip archive holds {} files, and must hold one", files.len())))
+        }
+    }
+}
+
+fn zip_error(error: ZipError) -> Error {
+    match error {
+        ZipError::CompressionMethodNotSupported(method) => Error::input(format!(
+            "the zip archive uses compression method {method}, which is not supported; unpack it first"
+        )),
+        ZipError::UnsupportedArchive(cause) => {
+            Error::input(format!("this kind of zip archive is not supported: {cause}"))
+        }
+        error => damaged("zip", error),
+    }
+}
+
+fn damaged(format: &str, cause: impl std::fmt::Display) -> Error {
+    Error::input(format!("the {format} archive is cut off or damaged: {cause}"))
+}
+
+/// The members of a gzip file, which zeros may follow as on a tape.
+struct Members<'a>(Option<GzDecoder<Content<'a>>>);
+
+impl Read for Members<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        while let Some(member) = &mut self.0 {
+            match member.read(buffer)? {
+                0 if !buffer.is_empty() => {}
+                amount => return Ok(amount),
+            }
+            let Some(mut rest) = self.0.take().map(GzDecoder::into_inner) else { break };
+            while let zeros @ 1.. = rest.fill_buf()?.iter().take_while(|&&byte| byte == 0).count() {
+                rest.consume(zeros);
+            }
+            self.0 = (!rest.fill_buf()?.is_empty()).then(|| GzDecoder::new(rest));
+        }
+        Ok(0)
+    }
+}
+
+struct Counting<'a, R>(R, &'a Cell<u64>);
+
+impl<R: Read> Read for Counting<'_, R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.0.read(buffer).inspect(|&amount| self.1.set(self.1.get() + amount as u64))
+    }
+}
+
+impl<R: BufRead> BufRead for Counting<'_, R> {
+    fn fill_buf(&mut self) -> io::Result<&[u8]> {
+        self.0.fill_buf()
+    }
+
+    fn consume(&mut self, amount: usize) {
+        self.1.set(self.1.get() + amount as u64);
+        self.0.consume(amount);
+    }
+}
+
+struct Unpacking<'a> {
+    format: &'static str,
+    unpacker: Box<dyn Read + 'a>,
+    packed: &'a Cell<u64>,
+    unpacked: u64,
+}
+
+impl Read for Unpacking<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let amount = self.unpacker.read(buffer).map_err(|error| {
+            let is_own = error.get_ref().is_some_and(|inner| inner.is::<Error>());
+            let is_unsupported = error.kind() == io::ErrorKind::Unsupported
+                || error.to_string().to_lowercase().contains("unsupported");
+            match error {
+                _ if is_own => error,
+                _ if is_unsupported => io::Error::other(Error::input(format!(
+                    "this kind of {} archive is not supported: {error}",
+                    self.format
+                ))),
+                _ if error.to_string().contains("memory") => io::Error::other(Error::limit(format!(
+                    "the {} archive needs more memory than there is: {error}",
+                    self.format
+                ))),
+                _ => io::Error::other(damaged(self.format, error)),
+            }
+        })?;
+        self.unpacked += amount as u64;
+        if self.unpacked > FREE_UNPACKED_BYTES + MAX_EXPANSION * self.packed.get() {
+            return Err(io::Error::other(Error::limit(format!(
+                "the {} archive unpacks past the limit of {} MiB plus {MAX_EXPANSION} times its size",
+                self.format,
+                FREE_UNPACKED_BYTES >> 20
+            ))));
+        }
+        Ok(amount)
+    }
+}

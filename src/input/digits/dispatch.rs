@@ -1,0 +1,78 @@
+//! Handing each kind of digit file to its reader.
+
+use std::io::{BufRead, Read};
+use std::ops::ControlFlow;
+use std::path::Path;
+
+use super::markup::Markup;
+use super::packed::Packing;
+use super::{json, pipe, strict, text, ycd};
+use crate::error::{Error, Result};
+use crate::input::bytes::files::{Content, open, read_error, window};
+use crate::input::bytes::{archive, encoding, hashing};
+use crate::input::reading::note::Note;
+use crate::input::reading::{ReadOptions, Reading, Sink, Syntax};
+
+/// Reads a digit file of any accepted kind, or a folder of `.ycd` blocks.
+pub fn read_path(path: &Path, options: ReadOptions, sink: &mut dyn Sink) -> Result<Reading> {
+    if path.is_dir() {
+        return match options.syntax {
+            Syntax::Tolerant => ycd::read_folder(path, options, sink),
+            Syntax::Strict => Err(Error::input("--strict takes a file, not a folder")),
+        };
+    }
+    let input = open(path)?;
+    match options.first.filter(|_| !path.is_file() || path == Path::new("-")) {
+        Some(wanted) => {
+            let trial = |bytes: &[u8], options, sink: &mut dyn Sink| {
+                Ok(read(bytes, options, sink)?.notes.iter().any(|note| matches!(note, Note::Labels { .. })))
+            };
+            read_named(pipe::enough(input, wanted, options, trial)?, path, options, sink)
+        }
+        None => read_named(input, path, options, sink),
+    }
+}
+
+pub fn read(input: impl Read, options: ReadOptions, sink: &mut dyn Sink) -> Result<Reading> {
+    read_named(input, Path::new(""), options, sink)
+}
+
+fn read_named(input: impl Read, path: &Path, options: ReadOptions, sink: &mut dyn Sink) -> Result<Reading> {
+    let mut stored = hashing::Hashing::new(input);
+    let mut reading = Reading::default();
+    match options.syntax {
+        Syntax::Strict => reading.stopped_early = strict::read(&mut stored, options, sink)?.is_break(),
+        Syntax::Tolerant => archive::unpacked(&mut stored, &mut reading, |content, reading| {
+            reading.stopped_early = read_content(content, path, options, sink, reading)?.is_break();
+            Ok(())
+        })?,
+    }
+    reading.sha256 = (!reading.stopped_early).then(|| stored.finish()).transpose()?;
+    Ok(reading)
+}
+
+fn read_content(
+    mut content: Content,
+    path: &Path,
+    options: ReadOptions,
+    sink: &mut dyn Sink,
+    reading: &mut Reading,
+) -> Result<ControlFlow<()>> {
+    let opening = window(&mut content)?;
+    if ycd::is_block(opening, path) {
+        return ycd::read_lone_block(content, path, options, sink, &mut reading.notes);
+    }
+    if let Some(packing) = Packing::of(opening, options) {
+        return packing.read(content, options, sink, reading);
+    }
+    let mut text = encoding::decoded(content, &mut reading.notes)?;
+    if json::is_document(text.fill_buf().map_err(read_error)?) {
+        return json::read(&encoding::whole_document(text, "JSON")?, options, sink, reading);
+    }
+    let Some(markup) = Markup::of(window(&mut text)?) else {
+        return text::read(text, text::Column::Unlabelled, options, sink, reading);
+    };
+    reading.notes.push(Note::Container { format: markup.name() });
+    let stripped = markup.strip(&encoding::whole_document(text, markup.name())?);
+    text::read(&stripped[..], text::Column::Unlabelled, options, sink, reading)
+}

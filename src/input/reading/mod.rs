@@ -1,0 +1,90 @@
+//! What a reader is asked, what it hands over, and what it says afterwards.
+
+pub mod doubts;
+pub mod ledger;
+pub mod note;
+pub mod segment;
+
+use std::ops::ControlFlow;
+use std::path::PathBuf;
+
+use self::doubts::Edges;
+use self::ledger::Ledger;
+use self::note::Note;
+use crate::arith::Base;
+use crate::error::{Place, Result};
+
+/// Where the first digit of an input stands.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Start {
+    /// At the start of π, with or without the 3.
+    #[default]
+    Opening,
+    /// At this position, where 1 is the first place.
+    At(u64),
+    /// At this position, unless the input has a point of its own.
+    Continuing(u64),
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Syntax {
+    #[default]
+    Tolerant,
+    /// Only `3.`, digits and an optional final newline.
+    Strict,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct ReadOptions {
+    pub base: Option<Base>,
+    pub start: Start,
+    pub syntax: Syntax,
+    /// The sink will stop after this many digits.
+    pub first: Option<u64>,
+}
+
+/// The digits before the point.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct IntegerPart {
+    pub written: String,
+    pub place: Option<Place>,
+}
+
+impl IntegerPart {
+    /// Without leading zeros.
+    pub fn value(&self) -> &str {
+        Some(self.written.trim_start_matches('0')).filter(|digits| !digits.is_empty()).unwrap_or("0")
+    }
+}
+
+/// What is known before the first place.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Opening {
+    pub base: Base,
+    pub integer_part: Option<IntegerPart>,
+    pub first_position: u64,
+    /// The format never rounds its last digit.
+    pub always_truncated: bool,
+}
+
+pub trait Sink {
+    fn open(&mut self, opening: &Opening) -> Result<()>;
+    /// Takes the next places: lower-case ASCII digits that stand side by side from `place` on.
+    fn digits(&mut self, run: &[u8], place: Option<Place>) -> Result<ControlFlow<()>>;
+    /// Where to record how each line was read, if that is wanted.
+    fn ledger(&mut self) -> Option<&mut Ledger> {
+        None
+    }
+}
+
+/// How an input was read.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Reading {
+    /// Of the bytes as stored. `None` for a folder, or if reading stopped early.
+    pub sha256: Option<String>,
+    pub notes: Vec<Note>,
+    pub stopped_early: bool,
+    pub edges: Edges,
+    /// For joined files, each with the position from which it holds the digits.
+    pub parts: Vec<(u64, PathBuf)>,
+}

@@ -1,0 +1,5 @@
+//! Digits against the right ones, wherever those came from.
+
+pub mod compare;
+pub mod doubts;
+pub mod references;

@@ -1,0 +1,4 @@
+//! Pinned digests of blocks of digits.
+
+pub mod stream;
+pub mod table;

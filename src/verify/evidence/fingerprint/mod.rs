@@ -1,0 +1,249 @@
+//! Checking every digit without computing π: 2^m·π and 2^m times the file's value, each as an integer
+//! modulo random primes plus a fraction. docs/trust.md derives the verdict and its bound.
+
+mod gap;
+mod lone_digit;
+pub mod parts;
+mod primes;
+mod stream;
+#[cfg(test)]
+mod tests;
+mod value;
+
+use self::gap::Gap;
+use self::stream::Batches;
+use self::value::Value;
+use super::digests::stream::Span;
+use crate::arith::{Arith, Base};
+use crate::error::{Error, Result};
+use crate::input::reading::ledger::Ledger;
+use crate::input::{ReadOptions, Segment, Sink};
+use crate::pi::bellard::{self, Request};
+use crate::verify::comparison::compare::{self, Window};
+use crate::verify::comparison::doubts;
+use crate::verify::comparison::references::References;
+use crate::verify::input_facts::Subject;
+pub use crate::verify::options::Narrowing;
+use crate::verify::options::{CheckOptions, Fingerprint, LastDigit};
+use crate::verify::outcome::{CheckReport, Evidence, Failure, FingerprintEvidence, Fit};
+use crate::verify::source::Source;
+
+/// Prefixes from this long up to a 64th of the digits are tried first, each 8 times the last.
+const FIRST_PREFIX: u64 = 10_000;
+/// Shorter jobs are over before a notice could be read.
+const LONG_DIGITS: u64 = 10_000_000;
+
+#[derive(Clone, Copy)]
+pub enum Origin<'a> {
+    Source(Source<'a>),
+    Held(&'a Segment),
+}
+
+pub struct Fingerprinting<'a> {
+    arith: &'a Arith,
+    subject: Subject,
+    origin: Origin<'a>,
+    options: &'a CheckOptions,
+    /// Positions in which other evidence puts the first wrong digit.
+    pub suspected: Option<Span>,
+    primes: Vec<u64>,
+    /// All that precedes the first digit, as an integer modulo each prime.
+    leading: Vec<u64>,
+}
+
+/// The verdict on the digits up to some position.
+enum Probe {
+    /// With the right digits around the end, from the first of the tail.
+    Right(Fit, Segment),
+    Wrong(Box<Failure>),
+    /// With m and the gap's residue modulo the first prime.
+    Far(u64, u64),
+}
+
+impl<'a> Fingerprinting<'a> {
+    /// A first pass, because m depends on the count.
+    pub fn survey(
+        arith: &Arith,
+        source: Source,
+        options: &CheckOptions,
+        ledger: Option<&mut Ledger>,
+    ) -> Result<Subject> {
+        Subject::read(
+            source,
+            options.read,
+            Some(arith.task("reading", source.estimated_digits())),
+            ledger,
+            &mut Batches::new(|_: &[u8]| ()),
+        )
+    }
+
+    pub fn new(arith: &'a Arith, subject: Subject, origin: Origin<'a>, options: &'a CheckOptions) -> Self {
+        Self { arith, subject, origin, options, suspected: None, primes: Vec::new(), leading: Vec::new() }
+    }
+
+    pub fn judge(mut self, references: &mut References) -> Result<CheckReport> {
+        let (base, first, last) =
+            (self.subject.opening.base, self.subject.opening.first_position, self.subject.end() - 1);
+        if base == Base::Decimal && first > 1 {
+            return Err(Error::usage(
+                "a decimal fingerprint needs every digit from the first, so it cannot check a slice",
+            ));
+        }
+        let m = value::bits(base, last);
+        bellard::ensure_within_limit(m)?;
+        self.primes = primes::draw(m)?;
+        self.leading = self.floor_at(first - 1)?;
+        let is_fallback = self.options.fingerprint == Fingerprint::IfNeeded;
+        let mut evidence = FingerprintEvidence {
+            error_exponent: primes::error_exponent(m, &self.primes),
+            is_fallback,
+            wrong: None,
+        };
+        let (mut right, mut position, mut probe) = (first - 1, first - 1, None);
+        let prefixes = std::iter::successors(Some(FIRST_PREFIX), |length| Some(8 * length))
+            .take_while(|length| 64 * length <= last && first == 1);
+        let stops: Vec<u64> = self.suspected.map_or(prefixes.collect(), |span| vec![span.last]);
+        for stop in stops.into_iter().filter(|&stop| stop + 64 < last).chain([last]) {
+            (right, position) = (position, stop);
+            if !matches!(probe.insert(self.probe(stop)?), Probe::Right(..)) {
+                break;
+            }
+        }
+        let mut unknown = Span { first: self.suspected.map_or(right + 1, |span| span.first), last: position };
+        let (fit, failure) = match probe.expect("the last position is always tried") {
+            Probe::Right(fit, digits) => {
+                let window = Window { skipped: digits.first_position - 1, digits: &digits.digits };
+                doubts::settle(&self.subject.reading.edges, references, |_, position, _| {
+                    Ok(window.after(position))
+                })?;
+                (fit, None)
+            }
+            Probe::Wrong(failure) => {
+                evidence.wrong = (position < last).then_some(unknown);
+                (Fit::default(), Some(*failure))
+            }
+            Probe::Far(m, gap) => {
+                let failure = (self.options.narrowing == Narrowing::Find)
+                    .then(|| self.narrow(&mut unknown, m, gap))
+                    .transpose()?;
+                evidence.wrong = Some(unknown);
+                (Fit::default(), failure)
+            }
+        };
+        let failure = self.subject.with_integer_part(failure);
+        self.subject.report(
+            self.options,
+            fit,
+            failure,
+            Evidence { fingerprint: Some(evidence), ..Evidence::default() },
+        )
+    }
+
+    /// Finds the first wrong digit, which is within `span`, where the gap at its end is far.
+    fn narrow(&self, span: &mut Span, m: u64, gap: u64) -> Result<Failure> {
+        let tell = |span: &Span| {
+            if span.last >= LONG_DIGITS {
+                self.arith.notice(&format!("the digits are wrong, first somewhere in positions {span}"));
+            }
+        };
+        tell(span);
+        let mut guess =
+            lone_digit::guess(self.arith, self.subject.opening.base, m, span.last, (gap, self.primes[0]));
+        loop {
+            let position = guess
+                .take()
+                .filter(|guess| (span.first..span.last).contains(guess))
+                .unwrap_or(span.first.midpoint(span.last));
+            match self.probe(position)? {
+                Probe::Wrong(failure) => return Ok(*failure),
+                // After right digits, one more can only be near.
+                _ if span.first == span.last => {
+                    return Err(Error::inconsistent("the fingerprints of two prefixes disagree"));
+                }
+                Probe::Right(..) => span.first = position + 1,
+                Probe::Far(..) => span.last = position,
+            }
+            tell(span);
+        }
+    }
+
+    /// ⌊base^position·π⌋ modulo each prime. In decimal the position is 0.
+    fn floor_at(&self, position: u64) -> Result<Vec<u64>> {
+        let m = if position == 0 { 0 } else { value::bits(self.subject.opening.base, position) };
+        bellard::refine(Request::new(m, self.primes.clone(), 48), |request| {
+            Ok(bellard::sum(self.arith, request)?.floor_residues(request, 0))
+        })
+    }
+
+    fn probe(&self, position: u64) -> Result<Probe> {
+        let (Subject { opening, reading, .. }, is_last) = (&self.subject, position + 1 == self.subject.end());
+        let (base, m) = (opening.base, value::bits(opening.base, position));
+        let demand = if is_last { self.subject.demand(self.options) } else { Some(LastDigit::Truncated) };
+        let beyond = if is_last && !reading.edges.witnesses.is_empty() { doubts::WITNESS_PLACES } else { 4 };
+        bellard::refine(Request::new(m, self.primes.clone(), base.bits(beyond) + 40), |request| {
+            let mut value = Value::new(self.arith, base, request)?;
+            let tail = self.replay(position + 1 - opening.first_position, |digits| value.take(digits))?;
+            let own_bits = if opening.first_position == 1 {
+                m
+            } else {
+                m - value::bits(base, opening.first_position - 1)
+            };
+            let x = gap::with_leading(&value.finish(0)?, &self.leading, own_bits, request);
+            let gap = match gap::between(
+                self.arith,
+                request,
+                (&bellard::sum(self.arith, request)?, &x),
+                base,
+                position,
+            ) {
+                Gap::Far(residues) => return Ok(Some(Probe::Far(m, residues[0]))),
+                Gap::Near(gap) => gap,
+            };
+            let Some(digits) = gap::right_digits(self.arith, &gap, &tail.digits, beyond, base) else {
+                return Ok(None);
+            };
+            let Some(digits) = digits else { return Ok(Some(Probe::Far(m, 0))) };
+            let outcome = compare::compare(
+                &tail,
+                Window { skipped: tail.first_position - 1, digits: &digits },
+                base,
+                demand,
+            );
+            let mut right = Segment::starting_at(tail.first_position);
+            right.digits = digits;
+            Ok(Some(outcome.map_or_else(Probe::Wrong, |fit| Probe::Right(fit, right))))
+        })
+    }
+
+    /// Gives `take` the first `count` digits, and returns the last of them.
+    fn replay(&self, count: u64, take: impl FnMut(&[u8])) -> Result<Segment> {
+        let (mut batches, before) = (Batches::new(take), &self.subject);
+        match self.origin {
+            Origin::Held(segment) => {
+                let tail = (count as usize).saturating_sub(stream::TAIL_DIGITS);
+                batches.open(&before.opening)?;
+                _ = batches.digits(&segment.digits[..tail], None)?;
+                for (index, place) in segment.places(tail..count as usize) {
+                    _ = batches.digits(&segment.digits[index..=index], place)?;
+                }
+            }
+            Origin::Source(source) => {
+                let (options, task) = (
+                    ReadOptions { first: Some(count), ..self.options.read },
+                    self.arith.task("reading", count),
+                );
+                let again = Subject::read(source, options, Some(task), None, &mut batches)?;
+                let has_same_bytes = again.reading.stopped_early
+                    || before.reading.stopped_early
+                    || again.reading.sha256 == before.reading.sha256;
+                let is_whole =
+                    !again.reading.stopped_early || before.reading.stopped_early || count < before.digits;
+                if (again.digits, &again.opening) != (count, &before.opening) || !has_same_bytes || !is_whole
+                {
+                    return Err(Error::input("the file changed while it was read"));
+                }
+            }
+        }
+        Ok(batches.finish())
+    }
+}

@@ -1,0 +1,251 @@
+//! A fingerprint in parts: a plan that fixes the primes, ranges of terms and blocks of digits that are
+//! summed anywhere, and their merge.
+
+use std::ops::Range;
+
+use malachite::Integer;
+use serde::{Deserialize, Serialize};
+
+use super::gap::{self, Gap};
+use super::primes;
+use super::stream::Batches;
+use super::value::{self, Value};
+use crate::arith::{Arith, Ball, Base};
+use crate::error::{Error, Result};
+use crate::input::documents::stored::{self, Format};
+use crate::input::{ReadOptions, Start};
+use crate::pi::bellard::{self, Request, Sum};
+use crate::pi::integer_part;
+use crate::verify::comparison::doubts;
+use crate::verify::comparison::references::References;
+use crate::verify::evidence::digests::stream::Span;
+use crate::verify::evidence::digests::table;
+use crate::verify::input_facts::Subject;
+use crate::verify::options::{CheckOptions, LastDigit};
+use crate::verify::outcome::{CheckReport, Evidence, FingerprintEvidence, Fit};
+use crate::verify::source::Source;
+use crate::wording::grouped;
+
+pub const PLAN_FORMAT: Format = Format { name: "machin-verify-fingerprint-plan", version: 1 };
+pub const PART_FORMAT: Format = Format { name: "machin-verify-fingerprint-part", version: 1 };
+/// Parts cannot raise their precision afterwards, so it is ample.
+const DECIDING_BITS: u64 = 64;
+
+/// Large numbers are strings, as JSON readers lose integers above 2^53.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Plan {
+    pub base: Base,
+    pub digits: u64,
+    /// How many ranges the terms are cut into.
+    pub ranges: u64,
+    primes: Vec<String>,
+    limbs: u64,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(tag = "kind", rename_all = "snake_case")]
+pub enum Share {
+    Terms { range: u64 },
+    Digits { first_position: u64, digits: u64, has_wrong_integer_part: bool, last_digit: Option<LastDigit> },
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Part {
+    pub plan: Plan,
+    pub share: Share,
+    residues: Vec<String>,
+    fraction: String,
+    /// Of the rest, so that a damaged part is not taken for wrong digits.
+    sha256: String,
+}
+
+fn malformed() -> Error {
+    Error::input("the figures of this plan or part are damaged")
+}
+
+impl Plan {
+    pub fn draw(base: Base, digits: u64, ranges: u64) -> Result<Self> {
+        let m = value::bits(base, digits);
+        bellard::ensure_within_limit(m)?;
+        let request = Request::new(m, primes::draw(m)?, DECIDING_BITS);
+        Ok(Self {
+            base,
+            digits,
+            ranges,
+            primes: request.primes.iter().map(u64::to_string).collect(),
+            limbs: request.limbs,
+        })
+    }
+
+    fn request(&self) -> Result<Request> {
+        let (m, primes) =
+            (value::bits(self.base, self.digits), self.primes.iter().map(|prime| prime.parse().ok()));
+        bellard::ensure_within_limit(m.max(self.digits))?;
+        let primes = primes
+            .collect::<Option<Vec<u64>>>()
+            .filter(|primes| primes.len() <= 64 && primes::are_sound(m, primes));
+        let is_sound = self.ranges > 0 && self.digits > 0 && (1..100).contains(&self.limbs);
+        Ok(Request { m, primes: primes.filter(|_| is_sound).ok_or_else(malformed)?, limbs: self.limbs })
+    }
+
+    fn part(&self, share: Share, sum: &Sum) -> Part {
+        let (residues, fraction) =
+            (sum.residues.iter().map(u64::to_string).collect(), sum.fraction.to_string());
+        let part = Part { plan: self.clone(), share, residues, fraction, sha256: String::new() };
+        Part { sha256: part.digest(), ..part }
+    }
+
+    /// π's side of one range.
+    pub fn terms(&self, arith: &Arith, range: u64) -> Result<Part> {
+        let request = self.request()?;
+        if range >= self.ranges {
+            return Err(Error::usage(format!("the plan's ranges are 0 to {}", self.ranges - 1)));
+        }
+        let edge =
+            |range: u64| (u128::from(request.indices()) * u128::from(range) / u128::from(self.ranges)) as u64;
+        Ok(self.part(
+            Share::Terms { range },
+            &bellard::sum_range(arith, &request, edge(range)..edge(range + 1))?,
+        ))
+    }
+
+    /// The file's side: a block in base 16 or 2, or all the digits in decimal.
+    pub fn digits(&self, source: Source, start: Start, references: &mut References) -> Result<Part> {
+        let (request, arith, options) = (
+            self.request()?,
+            references.arith(),
+            ReadOptions { base: Some(self.base), start, ..ReadOptions::default() },
+        );
+        let mut value = Value::new(arith, self.base, &request)?;
+        let mut batches = Batches::new(|digits: &[u8]| value.take(digits));
+        let subject = Subject::read(
+            source,
+            options,
+            Some(arith.task("reading", source.estimated_digits())),
+            None,
+            &mut batches,
+        )?;
+        batches.finish();
+        doubts::settle(&subject.reading.edges, references, |_, _, _| Ok(None))?;
+        let (first_position, digits, last) =
+            (subject.opening.first_position, subject.digits, subject.end() - 1);
+        if last > self.digits || (self.base == Base::Decimal && digits != self.digits) {
+            let (span, rule) = (
+                Span { first: first_position, last },
+                if self.base == Base::Decimal { ", which in decimal must be one part" } else { "" },
+            );
+            return Err(Error::input(format!(
+                "these are positions {span}, and the plan is for {} digits{rule}",
+                grouped(self.digits)
+            )));
+        }
+        let has_wrong_integer_part = subject
+            .opening
+            .integer_part
+            .as_ref()
+            .is_some_and(|found| found.value() != integer_part(self.base));
+        let last_digit = subject.opening.always_truncated.then_some(LastDigit::Truncated);
+        let missing = if self.base == Base::Decimal { 0 } else { value::bits(self.base, self.digits - last) };
+        Ok(self.part(
+            Share::Digits { first_position, digits, has_wrong_integer_part, last_digit },
+            &value.finish(missing)?,
+        ))
+    }
+}
+
+impl Part {
+    fn digest(&self) -> String {
+        table::digest(&stored::to_bytes(&Self { sha256: String::new(), ..self.clone() }, PART_FORMAT))
+    }
+
+    pub fn sum(&self) -> Result<Sum> {
+        let primes = self.plan.request()?.primes;
+        let residue =
+            |(residue, prime): (&String, &u64)| residue.parse().ok().filter(|residue| residue < prime);
+        let residues = self.residues.iter().zip(&primes).map(residue).collect::<Option<Vec<u64>>>();
+        let residues =
+            residues.filter(|residues| residues.len() == primes.len() && self.sha256 == self.digest());
+        Ok(Sum {
+            residues: residues.ok_or_else(malformed)?,
+            fraction: self.fraction.parse::<Integer>().map_err(|()| malformed())?,
+        })
+    }
+}
+
+/// Adds parts whose spans, given in any order, must cover `whole` once.
+fn covering(
+    mut parts: Vec<(Range<u64>, &Part)>,
+    whole: Range<u64>,
+    what: &str,
+    request: &Request,
+) -> Result<Sum> {
+    parts.sort_by_key(|(span, _)| span.start);
+    let (mut sum, mut next) = (Sum::zero(request), whole.start);
+    for (span, part) in
+        parts.into_iter().map(|(span, part)| (span, Some(part))).chain([(whole.end..whole.end, None)])
+    {
+        if span.start > next {
+            return Err(Error::input(format!(
+                "a gap: no part holds {what} {}",
+                Span { first: next, last: span.start - 1 }
+            )));
+        } else if span.start < next {
+            return Err(Error::input(format!("an overlap: two parts hold {what} {}", grouped(span.start))));
+        }
+        (sum, next) = (sum.add(&part.map_or(Ok(Sum::zero(request)), Part::sum)?, request), span.end);
+    }
+    Ok(sum)
+}
+
+pub fn merge(arith: &Arith, parts: &[Part], options: &CheckOptions) -> Result<CheckReport> {
+    let plan = &parts.first().ok_or_else(|| Error::input("there are no parts to merge"))?.plan;
+    if parts.iter().any(|part| part.plan != *plan) {
+        return Err(Error::input("the parts are of different plans, with other primes or sizes"));
+    }
+    let (request, mut terms, mut blocks) = (plan.request()?, Vec::new(), Vec::new());
+    let (mut is_wrong, mut demand) = (false, options.last_digit);
+    for part in parts {
+        match part.share {
+            Share::Terms { range } => terms.push((range..range.saturating_add(1), part)),
+            Share::Digits { first_position, digits, has_wrong_integer_part, last_digit } => {
+                blocks.push((first_position..first_position.saturating_add(digits), part));
+                (is_wrong, demand) = (is_wrong || has_wrong_integer_part, demand.or(last_digit));
+            }
+        }
+    }
+    let pi = covering(terms, 0..plan.ranges, "the terms of range", &request)?;
+    let x = covering(blocks, 1..plan.digits + 1, "position", &request)?;
+    let x = gap::with_leading(&x, &vec![3; request.primes.len()], request.m, &request);
+    let mut fit = Fit::default();
+    if let (Gap::Near(gap), false) =
+        (gap::between(arith, &request, (&pi, &x), plan.base, plan.digits), is_wrong)
+    {
+        let is_zero = |gap: &Ball| {
+            gap.floor()
+                .map(|floor| floor == 0)
+                .ok_or_else(|| Error::limit("the plan's precision does not settle the last digit"))
+        };
+        fit = Fit {
+            truncated: is_zero(&gap)?,
+            rounded: is_zero(&arith.at(4096).add(&gap, &Ball::exact(1).shifted(-1)))?,
+        };
+    }
+    let is_right = (fit.truncated && demand != Some(LastDigit::Rounded))
+        || (fit.rounded && demand != Some(LastDigit::Truncated));
+    let wrong = (!is_right).then_some(Span { first: u64::from(!is_wrong), last: plan.digits });
+    let fingerprint = FingerprintEvidence {
+        error_exponent: primes::error_exponent(request.m, &request.primes),
+        is_fallback: false,
+        wrong,
+    };
+    Ok(CheckReport {
+        base: plan.base,
+        digits: plan.digits,
+        first_position: 1,
+        missed_count: None,
+        fit: if is_right { fit } else { Fit::default() },
+        failure: None,
+        evidence: Evidence { fingerprint: Some(fingerprint), ..Evidence::default() },
+        reading: Default::default(),
+    })
+}
