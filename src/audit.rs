@@ -47,7 +47,7 @@ pub struct Comparison {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Audit {
+pub struct AuditReport {
     pub base: Base,
     pub digits: u64,
     /// Against the series, and not against files.
@@ -55,14 +55,14 @@ pub struct Audit {
     pub comparisons: Vec<Comparison>,
 }
 
-impl Audit {
+impl AuditReport {
     pub fn matches(&self) -> bool {
         self.comparisons.iter().all(|comparison| comparison.matches)
     }
 }
 
 /// A record's hexadecimal hash and last digits, derived from Bellard's series with no digit file.
-pub fn recompute(arith: &Arith, record: &Record) -> Result<Audit> {
+pub fn recompute(arith: &Arith, record: &Record) -> Result<AuditReport> {
     let (base, claims) = (Base::Hexadecimal, record.claims(Base::Hexadecimal)?);
     bellard::ensure_within_limit(claims.digits.saturating_mul(4))?;
     let shown = claims
@@ -83,7 +83,7 @@ pub fn recompute(arith: &Arith, record: &Record) -> Result<Audit> {
         claims.last_digits.map(|recorded| Comparison::new("last digits", recorded, last_digits)),
         Some(Comparison::new("hash", claims.hash.to_string(), hash[0].to_string())),
     ];
-    let audit = Audit {
+    let audit = AuditReport {
         base,
         digits: claims.digits,
         is_recomputed: true,
@@ -163,7 +163,7 @@ impl Part {
     }
 
     /// For a part that starts at position 1.
-    pub fn audit(&self, record: &Record) -> Result<Audit> {
+    pub fn audit(&self, record: &Record) -> Result<AuditReport> {
         let claims = record.claims(self.base)?;
         let compare = Comparison::new;
         let list = |counts: &[u64]| counts.iter().map(u64::to_string).collect::<Vec<_>>().join(",");
@@ -181,7 +181,7 @@ impl Part {
             claims.last_digits.map(last_digits),
             Some(compare("hash", claims.hash.to_string(), hash.to_string())),
         ];
-        Ok(Audit {
+        Ok(AuditReport {
             base: self.base,
             digits: self.digits,
             is_recomputed: false,

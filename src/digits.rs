@@ -17,19 +17,20 @@ pub struct Order {
     pub may_extract: bool,
 }
 
-enum Digits {
+#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only reports read some fields"))]
+enum Derivation {
     Computed(Reference, Vec<Method>),
     Extracted(Vec<u8>),
 }
 
-pub struct Published {
+pub struct RequestedDigits {
     order: Order,
-    digits: Digits,
+    digits: Derivation,
     /// The last digits, as rounding changes them.
     ending: Vec<u8>,
 }
 
-impl Published {
+impl RequestedDigits {
     pub fn new(arith: &Arith, methods: &[Method], order: Order) -> Result<Self> {
         let Order { base, count, offset, last_digit, may_extract } = order;
         let before = offset
@@ -45,20 +46,20 @@ impl Published {
             && (bellard::is_cheaper(base, before + 1, count)
                 || (base != Base::Decimal && count <= 1 << 20 && is_beyond_memory()))
         {
-            true => Digits::Extracted(bellard::extract(arith, base, before + 1, needed)?),
-            false => Digits::Computed(computed()?, methods.to_vec()),
+            true => Derivation::Extracted(bellard::extract(arith, base, before + 1, needed)?),
+            false => Derivation::Computed(computed()?, methods.to_vec()),
         };
-        let mut published = Self { order, digits, ending: Vec::new() };
-        published.ending = published.rounded_ending();
-        Ok(published)
+        let mut requested = Self { order, digits, ending: Vec::new() };
+        requested.ending = requested.rounded_ending();
+        Ok(requested)
     }
 
     fn all(&self) -> &[u8] {
         match &self.digits {
-            Digits::Computed(reference, _) => {
+            Derivation::Computed(reference, _) => {
                 &reference.places()[self.order.offset.map_or(0, |offset| offset as usize - 1)..]
             }
-            Digits::Extracted(digits) => digits,
+            Derivation::Extracted(digits) => digits,
         }
     }
 
@@ -70,17 +71,20 @@ impl Published {
         }
     }
 
+    #[cfg(feature = "cli")]
     pub fn base(&self) -> Base {
         self.order.base
     }
 
+    #[cfg(feature = "cli")]
     pub fn count(&self) -> u64 {
         self.order.count
     }
 
     /// Empty for Bellard's series.
+    #[cfg(feature = "cli")]
     pub fn methods(&self) -> &[Method] {
-        if let Digits::Computed(_, methods) = &self.digits { methods } else { &[] }
+        if let Derivation::Computed(_, methods) = &self.digits { methods } else { &[] }
     }
 
     pub fn pieces(&self) -> [&[u8]; 4] {
@@ -100,8 +104,8 @@ impl Published {
             _ if self.ending != self.rounded_ending() => {
                 Err(Error::inconsistent("two roundings of the last digit differ"))
             }
-            Digits::Computed(reference, _) => reference.ensure_intact(),
-            Digits::Extracted(_) => Ok(()),
+            Derivation::Computed(reference, _) => reference.ensure_intact(),
+            Derivation::Extracted(_) => Ok(()),
         }
     }
 }

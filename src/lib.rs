@@ -14,9 +14,6 @@
 //!
 //! Turn off the default feature `cli` to build without the command line's dependencies.
 
-// The lower layers also hold what only the command line's jobs use.
-#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
-
 mod arith;
 mod digits;
 mod error;

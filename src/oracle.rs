@@ -5,7 +5,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use crate::arith::{Arith, Arithmetic, Base};
-use crate::digits::{Order, Published};
+use crate::digits::{Order, RequestedDigits};
 use crate::error::{Error, Result};
 use crate::machin::beta2::Beta2;
 use crate::machin::identity::{self, IdentityReport};
@@ -99,7 +99,7 @@ impl Oracle {
     /// # Ok::<(), machin_verify::Error>(())
     /// ```
     pub fn digits(&self, places: u64, base: Base) -> Result<String> {
-        self.published(Order {
+        self.requested_digits(Order {
             base,
             count: places,
             offset: None,
@@ -119,7 +119,7 @@ impl Oracle {
     /// # Ok::<(), machin_verify::Error>(())
     /// ```
     pub fn digits_at(&self, position: u64, count: u64, base: Base) -> Result<String> {
-        self.published(Order {
+        self.requested_digits(Order {
             base,
             count,
             offset: Some(position),
@@ -128,9 +128,9 @@ impl Oracle {
         })
     }
 
-    fn published(&self, order: Order) -> Result<String> {
+    fn requested_digits(&self, order: Order) -> Result<String> {
         self.run(|arith| {
-            let digits = Published::new(arith, &self.methods, order)?;
+            let digits = RequestedDigits::new(arith, &self.methods, order)?;
             let text = digits.pieces().map(String::from_utf8_lossy).concat();
             digits.ensure_intact().map(|()| text)
         })

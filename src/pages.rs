@@ -36,6 +36,7 @@ impl Pages {
         Self::with_stale_bytes(bytes).map(|(pages, _)| pages)
     }
 
+    #[cfg(feature = "cli")]
     pub fn zeroed(bytes: usize) -> Option<Self> {
         let (mut pages, stale) = Self::with_stale_bytes(bytes)?;
         pages[..stale.min(bytes)].fill(0);
@@ -86,6 +87,7 @@ impl Pages {
 
     /// With the same contents, as far as they go. A list that grows may never fill its new pages, so they
     /// are fresh ones, which cost nothing until then.
+    #[cfg(feature = "cli")]
     pub fn resized(mut self, bytes: usize) -> Option<Self> {
         let length = bytes.checked_next_multiple_of(PAGE_BYTES)?;
         if length > self.len() {
@@ -97,6 +99,7 @@ impl Pages {
     }
 
     /// Gives back the last pages if they were never touched: taken again, they would raise the peak.
+    #[cfg(feature = "cli")]
     pub fn shed_untouched(&mut self) {
         while !self.0.is_empty() {
             let (last, mut state) = (self.0.end - PAGE_BYTES, 1);
@@ -110,6 +113,7 @@ impl Pages {
         }
     }
 
+    #[cfg(feature = "cli")]
     pub fn into_raw(self) -> *mut u8 {
         pointer(std::mem::ManuallyDrop::new(self).0.start)
     }
@@ -117,6 +121,7 @@ impl Pages {
     /// # Safety
     ///
     /// `start` came from [`Pages::into_raw`] on pages made for `bytes`, and is not used again.
+    #[cfg(feature = "cli")]
     pub unsafe fn from_raw(start: *mut u8, bytes: usize) -> Self {
         Self(start.expose_provenance()..start.addr() + bytes.next_multiple_of(PAGE_BYTES))
     }

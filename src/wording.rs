@@ -41,6 +41,7 @@ pub fn duration(seconds: f64) -> String {
 }
 
 /// Spells out every character that a terminal, a log or XML would act on rather than show.
+#[cfg(feature = "cli")]
 pub fn printable(text: &str) -> String {
     let mut shown = String::with_capacity(text.len());
     for character in text.chars() {

@@ -5,6 +5,7 @@ mod balls;
 mod limbs;
 mod modular;
 mod numerals;
+mod power;
 mod products;
 pub mod simd;
 pub mod splitting;
@@ -20,6 +21,7 @@ pub use numerals::decimal::Decimal;
 pub use numerals::expansion::{Expansion, Hull};
 pub use numerals::radix::Base;
 pub use numerals::{power_of_two, rounding};
+pub use power::square_and_multiply;
 pub use products::kernel::Kernel;
 pub use products::product::{Arith, Arithmetic};
 

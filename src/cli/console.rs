@@ -2,7 +2,7 @@
 
 use std::io::{self, ErrorKind, Write};
 
-use super::arguments::Format;
+use super::global::Format;
 use crate::error::{Error, Result};
 use crate::report::{self, Case, Report, Status, github};
 
@@ -33,10 +33,7 @@ impl Console {
             Format::Json => self.print(&[report.json.to_string()]),
             // Annotations are chosen at the end.
             Format::Github => {}
-            // With standard error gone there is no one left to tell.
-            Format::Text if report.is_error => {
-                drop(writeln!(anstream::stderr(), "{}", report.lines.join("\n")))
-            }
+            Format::Text if report.is_error => print_error(&report.lines.join("\n")),
             Format::Text if self.quiet && report.status == Status::Right => {}
             Format::Text => self.print(&report.lines),
         }
@@ -81,6 +78,18 @@ impl Console {
         }
         (self.status, self.cases, self.write_failure)
     }
+}
+
+#[cfg(not(test))]
+fn print_error(message: &str) {
+    // With standard error gone there is no one left to tell.
+    let _ = writeln!(anstream::stderr(), "{message}");
+}
+
+/// The test harness keeps what this macro prints, and shows it only for a test that fails.
+#[cfg(test)]
+fn print_error(message: &str) {
+    eprintln!("{message}");
 }
 
 /// Writes bytes that are the command's product, and not a report.

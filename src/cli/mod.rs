@@ -1,15 +1,13 @@
 //! Arguments, progress and exit codes. Only this layer prints.
 
-mod arguments;
-mod audit;
 #[cfg(test)]
 mod campaign;
 mod commands;
 mod console;
-mod fingerprint;
-mod manual;
+mod global;
 mod progress;
 mod shorthand;
+mod values;
 
 use std::ffi::OsString;
 use std::process::ExitCode;
@@ -18,11 +16,11 @@ use std::sync::Arc;
 use clap::{CommandFactory, FromArgMatches};
 use serde_json::json;
 
-use self::arguments::{Cli, Format, Global, MethodChoice, NAME};
+use self::commands::{Cli, NAME};
 use self::console::Console;
+use self::global::{Format, Global};
 use crate::oracle::Oracle;
 use crate::output::{self, OutputFile};
-use crate::pi::Method;
 use crate::report::{Report, Status, junit};
 
 /// Runs the command line.
@@ -54,7 +52,7 @@ fn run(arguments: Vec<OsString>, oracle: Oracle) -> Status {
     let create = |path| output::ensure_apart(path, &command.paths()).and_then(|()| OutputFile::create(path));
     let outcome = global.junit.as_deref().map(create).transpose().and_then(|file| {
         junit_file = file;
-        oracle.run(|arith| commands::run(command, &global, &oracle.methods, arith, &mut console))
+        oracle.run(|arith| command.run(global.named_evidence(), &oracle.methods, arith, &mut console))
     });
     if let Err(error) = outcome {
         console.emit(Report::error(NAME, &error, json!({})));
@@ -71,13 +69,8 @@ fn run(arguments: Vec<OsString>, oracle: Oracle) -> Status {
 }
 
 fn configured(mut oracle: Oracle, global: &Global) -> Oracle {
-    let computing = global.method.iter().filter_map(|choice| match choice {
-        MethodChoice::Series => Some(Method::Series),
-        MethodChoice::Newton => Some(Method::Newton),
-        MethodChoice::Machin => Some(Method::Machin),
-        MethodChoice::Pinned | MethodChoice::Fingerprint => None,
-    });
-    if computing.clone().next().is_some() {
+    let computing = global.computing_methods();
+    if !computing.is_empty() {
         oracle = oracle.methods(computing);
     }
     if let Some(threads) = global.threads {

@@ -2,13 +2,13 @@
 
 use super::outcome::{Fault, Habit};
 use super::plan::{Length, Lifetime, Plan};
-use super::template::Subject;
+use super::template::AnswerKind;
 use crate::arith::rounding;
 use crate::beta2_check::check_exactly;
 use crate::error::{Error, ErrorKind, Result};
 use crate::input::ReadOptions;
 use crate::verify::check::{self, Source};
-use crate::verify::evidence::fingerprint::Fingerprinting;
+use crate::verify::input_facts::InputFacts;
 use crate::verify::{CheckOptions, CheckReport, Count, LastDigit, References};
 
 /// What is taken from a stream that starts at a position.
@@ -22,16 +22,16 @@ pub enum Verdict {
 
 pub struct Judge<'a, 'b> {
     pub plan: &'a Plan,
-    pub subject: Subject,
+    pub answer_kind: AnswerKind,
     pub references: &'a mut References<'b>,
 }
 
 impl Judge<'_, '_> {
     pub fn verdict(&mut self, size: u64, output: &[u8]) -> Result<Verdict> {
-        let verdict = self.answer(output).and_then(|answer| match self.subject {
-            Subject::Digits => self.digits(size, answer),
-            Subject::Position => self.digits_at(size, answer),
-            Subject::Beta2 => check_exactly(self.references.arith(), size as u32, answer).map(|check| {
+        let verdict = self.answer(output).and_then(|answer| match self.answer_kind {
+            AnswerKind::Digits => self.digits(size, answer),
+            AnswerKind::Position => self.digits_at(size, answer),
+            AnswerKind::Beta2 => check_exactly(self.references.arith(), size as u32, answer).map(|check| {
                 match check.mismatch {
                     Some(_) => Verdict::Wrong(Fault::Beta2(Box::new(check)), Vec::new()),
                     None => Verdict::Right(None),
@@ -56,8 +56,8 @@ impl Judge<'_, '_> {
         let wanted = options.read.first.unwrap_or(0) + spare;
         let options = CheckOptions { read: ReadOptions { first: Some(wanted), ..options.read }, ..options };
         self.answer(output)
-            .and_then(|answer| Fingerprinting::survey(arith, Source::Bytes(answer), &options, None))
-            .is_ok_and(|subject| subject.digits >= wanted)
+            .and_then(|answer| InputFacts::count(arith, Source::Bytes(answer), options.read, None))
+            .is_ok_and(|facts| facts.digits >= wanted)
     }
 
     fn answer<'o>(&self, output: &'o [u8]) -> Result<&'o [u8]> {
@@ -69,8 +69,8 @@ impl Judge<'_, '_> {
     fn options(&self, size: u64) -> CheckOptions {
         let options =
             CheckOptions { last_digit: self.plan.last_digit, ..CheckOptions::new().base(self.plan.base) };
-        let (mut options, wanted) = match self.subject {
-            Subject::Position => (options.offset(size), STREAMED_DIGITS),
+        let (mut options, wanted) = match self.answer_kind {
+            AnswerKind::Position => (options.offset(size), STREAMED_DIGITS),
             _ => (options, size - self.plan.integer_digits()),
         };
         if self.plan.lifetime == Lifetime::Endless {

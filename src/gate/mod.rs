@@ -17,7 +17,7 @@ pub use self::outcome::{Case, Failure, Fault, GateReport, Habit, Outcome};
 pub use self::plan::{Length, Lifetime, Plan, pattern};
 pub use self::process::Breakdown;
 use self::process::{IsEnough, Runner};
-pub use self::template::{Subject, Template};
+pub use self::template::{AnswerKind, Template};
 use crate::error::{Error, Result};
 use crate::machin::beta2;
 use crate::verify::comparison::compare::places_needed;
@@ -40,11 +40,11 @@ pub enum Ending {
 }
 
 pub fn run(plan: &Plan, references: &mut References) -> Result<Ending> {
-    let (subject, arith) = (plan.subject()?, references.arith());
-    let sizes = prepare(plan, subject, references)?;
+    let (answer_kind, arith) = (plan.answer_kind()?, references.arith());
+    let sizes = prepare(plan, answer_kind, references)?;
     let runner = Runner::new(plan)?;
-    let methods = if subject == Subject::Beta2 { Vec::new() } else { references.methods().to_vec() };
-    let mut judge = Judge { plan, subject, references };
+    let methods = if answer_kind == AnswerKind::Beta2 { Vec::new() } else { references.methods().to_vec() };
+    let mut judge = Judge { plan, answer_kind, references };
     let (mut cases, mut conventions, mut timeouts) = (Vec::new(), Vec::new(), 0);
     let count = sizes.len() as u64;
     let task = arith.task(&format!("trying {}", counted(count, "size")), count * WORK_PER_SIZE);
@@ -59,7 +59,7 @@ pub fn run(plan: &Plan, references: &mut References) -> Result<Ending> {
         }
         let case = Case {
             size,
-            command: plan.template.filled(subject, size, Path::new("out.txt")).quoted(),
+            command: plan.template.filled(answer_kind, size, Path::new("out.txt")).quoted(),
             outcome,
         };
         let fault = case.failure().map(|failure| &failure.fault);
@@ -69,23 +69,23 @@ pub fn run(plan: &Plan, references: &mut References) -> Result<Ending> {
         task.advance(WORK_PER_SIZE);
     }
     let last_digit = plan.last_digit.or(hold_to_majority(&mut cases, &conventions));
-    Ok(Ending::Finished(GateReport { name: plan.template.quoted(), subject, cases, last_digit, methods }))
+    Ok(Ending::Finished(GateReport { name: plan.template.quoted(), answer_kind, cases, last_digit, methods }))
 }
 
 /// The outcome, and the convention of a last digit that fits only one.
 fn try_size(size: u64, runner: &Runner, judge: &mut Judge) -> Result<(Outcome, Option<LastDigit>)> {
-    let (plan, subject) = (judge.plan, judge.subject);
+    let (plan, answer_kind) = (judge.plan, judge.answer_kind);
     let is_enough: IsEnough = &|spare, output| judge.is_enough(size, spare, output);
     let finished = runner.run(
-        &plan.template.filled(subject, size, &runner.out()),
-        Plan::max_answer_bytes(subject, size),
+        &plan.template.filled(answer_kind, size, &runner.out()),
+        Plan::max_answer_bytes(answer_kind, size),
         (plan.lifetime == Lifetime::Endless).then_some(is_enough),
     )?;
     let output = finished.output.as_deref().unwrap_or_default();
     let (fault, habits) = match (finished.breakdown, &finished.output) {
         (Some(breakdown), _) => {
             let never_ends = matches!(breakdown, Breakdown::Timeout(_) | Breakdown::EndlessOutput(_))
-                && (subject, plan.lifetime) == (Subject::Digits, Lifetime::Ends)
+                && (answer_kind, plan.lifetime) == (AnswerKind::Digits, Lifetime::Ends)
                 && judge.is_enough(size, size + 1, output);
             (Fault::Breakdown(breakdown), Vec::from_iter(never_ends.then_some(Habit::NeverEnds)))
         }
@@ -126,36 +126,36 @@ fn hold_to_majority(cases: &mut [Case], conventions: &[Option<LastDigit>]) -> Op
 }
 
 /// Chooses the sizes, and computes the reference for all of them.
-fn prepare(plan: &Plan, subject: Subject, references: &mut References) -> Result<BTreeSet<u64>> {
+fn prepare(plan: &Plan, answer_kind: AnswerKind, references: &mut References) -> Result<BTreeSet<u64>> {
     let listed = BTreeSet::from_iter(plan.sizes.iter().copied());
-    let (lowest, default_max) = match subject {
-        Subject::Digits => (plan.integer_digits(), DEFAULT_MAX_N),
-        Subject::Position => (1, DEFAULT_MAX_N),
-        Subject::Beta2 => (2, DEFAULT_MAX_K),
+    let (lowest, default_max) = match answer_kind {
+        AnswerKind::Digits => (plan.integer_digits(), DEFAULT_MAX_N),
+        AnswerKind::Position => (1, DEFAULT_MAX_N),
+        AnswerKind::Beta2 => (2, DEFAULT_MAX_K),
     };
     let max = listed.last().copied().or(plan.max).unwrap_or(default_max.max(plan.min.unwrap_or(0)));
     let (least, min) = (listed.first().copied().unwrap_or(max), plan.min.unwrap_or(0).max(lowest));
     if plan.min > Some(max) {
         return Err(Error::usage("--min is above --max"));
     }
-    if subject == Subject::Beta2 {
+    if answer_kind == AnswerKind::Beta2 {
         [least, max]
             .into_iter()
             .try_for_each(|k| beta2::ensure_room(references.arith(), k.try_into().unwrap_or(u32::MAX)))?;
         return Ok(if listed.is_empty() { (min..=max).collect() } else { listed });
     }
     if least < lowest {
-        return Err(Error::usage(match subject {
-            Subject::Position => "positions after the point start at 1".to_owned(),
+        return Err(Error::usage(match answer_kind {
+            AnswerKind::Position => "positions after the point start at 1".to_owned(),
             _ => format!("{least} digits are too few to test"),
         }));
     }
     let places = references.get(plan.base, places_needed(max.saturating_add(SPARE_PLACES)))?;
-    let sizes = match subject {
+    let sizes = match answer_kind {
         _ if !listed.is_empty() => return Ok(listed),
         // A stream that is not told the size prints the same every time.
-        _ if plan.template.subject()?.is_none() => BTreeSet::from([max]),
-        Subject::Position => sizes::positions(min..=max, places, plan.base, plan.seed),
+        _ if plan.template.answer_kind()?.is_none() => BTreeSet::from([max]),
+        AnswerKind::Position => sizes::positions(min..=max, places, plan.base, plan.seed),
         // Each size is tried as it stands, and as the count that gives that many places.
         _ => sizes::choose(min..=max, places, plan.base, plan.seed)
             .into_iter()

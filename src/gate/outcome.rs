@@ -1,7 +1,7 @@
 //! What a gate found.
 
 use super::process::Breakdown;
-use super::template::Subject;
+use super::template::AnswerKind;
 use crate::beta2_check::Beta2Check;
 use crate::error::Error;
 use crate::pi::Method;
@@ -70,7 +70,7 @@ impl Case {
 
 pub struct GateReport {
     pub name: String,
-    pub subject: Subject,
+    pub answer_kind: AnswerKind,
     /// In order of size.
     pub cases: Vec<Case>,
     /// The convention of the last digit, if some size showed it.

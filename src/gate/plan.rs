@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use regex::bytes::{Regex, RegexBuilder};
 
-use super::template::{Subject, Template};
+use super::template::{AnswerKind, Template};
 use crate::arith::Base;
 use crate::error::{Error, Result};
 use crate::machin::chain;
@@ -49,14 +49,16 @@ pub struct Plan {
 }
 
 impl Plan {
-    pub fn subject(&self) -> Result<Subject> {
+    pub fn answer_kind(&self) -> Result<AnswerKind> {
         if self.output_file.is_some() && self.template.has("{out}") {
             return Err(Error::usage("{out} and --output-file cannot both name the answer"));
         }
-        match (self.template.subject()?, self.lifetime) {
-            (Some(Subject::Beta2), Lifetime::Endless) => Err(Error::usage("a β2 ends, so it is no --stream")),
-            (Some(subject), _) => Ok(subject),
-            (None, Lifetime::Endless) => Ok(Subject::Digits),
+        match (self.template.answer_kind()?, self.lifetime) {
+            (Some(AnswerKind::Beta2), Lifetime::Endless) => {
+                Err(Error::usage("a β2 ends, so it is no --stream"))
+            }
+            (Some(answer_kind), _) => Ok(answer_kind),
+            (None, Lifetime::Endless) => Ok(AnswerKind::Digits),
             (None, Lifetime::Ends) => Err(Error::usage(
                 "the command or its --stdin needs {n}, for a number of digits, {p}, for a position, or {k}, \
                  for a β2; a program that never ends needs --stream",
@@ -70,11 +72,11 @@ impl Plan {
     }
 
     /// Room for a header, and for a label beside every digit.
-    pub fn max_answer_bytes(subject: Subject, size: u64) -> u64 {
-        let digits = match subject {
-            Subject::Digits => size,
-            Subject::Position => 0,
-            Subject::Beta2 => chain::power_bits(size as u32) as u64,
+    pub fn max_answer_bytes(answer_kind: AnswerKind, size: u64) -> u64 {
+        let digits = match answer_kind {
+            AnswerKind::Digits => size,
+            AnswerKind::Position => 0,
+            AnswerKind::Beta2 => chain::power_bits(size as u32) as u64,
         };
         (2 << 20) + 32 * digits
     }

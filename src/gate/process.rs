@@ -1,7 +1,7 @@
 //! Running one command under limits, and leaving no process or file behind.
 
 use std::fs::{self, File};
-use std::io::{self, Read};
+use std::io::{self, Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::sync::Arc;
@@ -115,6 +115,7 @@ impl Runner {
             is_enough,
             output: Vec::new(),
             grew: Instant::now(),
+            last_question: None,
             is_complete: false,
         });
         let breakdown = self.watch(&mut tree, &limits, stream.as_mut());
@@ -181,30 +182,79 @@ struct Stream<'a> {
     is_enough: IsEnough<'a>,
     output: Vec<u8>,
     grew: Instant,
+    /// The length and the spare digits that `is_enough` was last asked about.
+    last_question: Option<(usize, u64)>,
     is_complete: bool,
 }
 
 impl Stream<'_> {
+    /// Reads only what is new, and judges only when the output or the margin has changed.
     fn poll(&mut self, has_ended: bool) -> bool {
-        let output = read(self.path, self.max_bytes).unwrap_or_default();
-        if output.len() != self.output.len() {
-            (self.output, self.grew) = (output, Instant::now());
+        let known = self.output.len();
+        // A file that cannot be read yet is the same as one that has not grown.
+        let _ = read_on(self.path, self.max_bytes, &mut self.output);
+        if self.output.len() != known {
+            self.grew = Instant::now();
         }
         let spare = if has_ended || self.grew.elapsed() > PAUSE { 0 } else { SPARE_DIGITS };
-        self.is_complete = (self.is_enough)(spare, &self.output);
+        let question = Some((self.output.len(), spare));
+        if std::mem::replace(&mut self.last_question, question) != question {
+            self.is_complete = (self.is_enough)(spare, &self.output);
+        }
         self.is_complete
     }
 }
 
 fn read(path: &Path, max_bytes: u64) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    read_on(path, max_bytes, &mut bytes).map(|()| bytes)
+}
+
+/// Adds to `bytes` what the file holds beyond them. A file that has shrunk is read afresh.
+fn read_on(path: &Path, max_bytes: u64, bytes: &mut Vec<u8>) -> io::Result<()> {
     // Opening a named pipe would wait for ever.
     if !path.is_file() {
         return Err(io::ErrorKind::NotFound.into());
     }
-    let mut bytes = Vec::new();
-    File::open(path)?.take(max_bytes).read_to_end(&mut bytes).map(|_| bytes)
+    let mut file = File::open(path)?;
+    if file.metadata()?.len() < bytes.len() as u64 {
+        bytes.clear();
+    }
+    let known = file.seek(SeekFrom::Start(bytes.len() as u64))?;
+    file.take(max_bytes - known).read_to_end(bytes).map(drop)
 }
 
 fn temporary(error: io::Error) -> Error {
     Error::io("use a temporary file", &error)
+}
+
+#[cfg(test)]
+mod tests {
+    use std::cell::Cell;
+
+    use super::*;
+
+    #[test]
+    fn a_stream_is_followed_and_judged_only_when_it_changes() {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        let questions = Cell::new(0);
+        let is_enough = &|_, output: &[u8]| {
+            questions.set(questions.get() + 1);
+            output == b"3.1416"
+        };
+        let mut stream = Stream {
+            path: file.path(),
+            max_bytes: 6,
+            is_enough,
+            output: Vec::new(),
+            grew: Instant::now(),
+            last_question: None,
+            is_complete: false,
+        };
+        for (text, is_complete) in [("3.2", false), ("3.2", false), ("3.", false), ("3.14160", true)] {
+            fs::write(file.path(), text).unwrap();
+            assert_eq!(stream.poll(true), is_complete, "{text}");
+        }
+        assert_eq!(questions.get(), 3);
+    }
 }

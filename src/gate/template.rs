@@ -9,14 +9,14 @@ use crate::error::{Error, Result};
 
 /// What the command generates.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Subject {
+pub enum AnswerKind {
     Digits,
     /// Some digits from a position.
     Position,
     Beta2,
 }
 
-impl Subject {
+impl AnswerKind {
     pub fn variable(self) -> &'static str {
         match self {
             Self::Digits => "n",
@@ -50,19 +50,20 @@ impl Template {
     }
 
     /// `None` if there is no placeholder for a size.
-    pub fn subject(&self) -> Result<Option<Subject>> {
-        let is_named = |subject: &Subject| subject.placeholders().iter().any(|(name, _)| self.has(name));
-        match [Subject::Digits, Subject::Beta2].into_iter().filter(is_named).collect::<Vec<_>>()[..] {
+    pub fn answer_kind(&self) -> Result<Option<AnswerKind>> {
+        let is_named =
+            |answer_kind: &AnswerKind| answer_kind.placeholders().iter().any(|(name, _)| self.has(name));
+        match [AnswerKind::Digits, AnswerKind::Beta2].into_iter().filter(is_named).collect::<Vec<_>>()[..] {
             // Beside another placeholder, {p} is the program's own text, as in a Python f-string.
             [only] => Ok(Some(only)),
-            [] => Ok(Some(Subject::Position).filter(is_named)),
+            [] => Ok(Some(AnswerKind::Position).filter(is_named)),
             _ => Err(Error::usage("the command needs either {n}, for a number of digits, or {k}, for a β2")),
         }
     }
 
-    pub fn filled(&self, subject: Subject, size: u64, out: &Path) -> Self {
+    pub fn filled(&self, answer_kind: AnswerKind, size: u64, out: &Path) -> Self {
         let fill = |word: &OsString| {
-            let sized = subject.placeholders().iter().fold(word.clone(), |word, (name, less)| {
+            let sized = answer_kind.placeholders().iter().fold(word.clone(), |word, (name, less)| {
                 replaced(&word, name, (size - less).to_string().as_ref())
             });
             replaced(&sized, "{out}", out.as_os_str())

@@ -69,6 +69,7 @@ impl Beta2 {
     }
 
     /// To be asked once the fraction has been compared.
+    #[cfg(feature = "cli")]
     pub(crate) fn ensure_intact(&self) -> Result<()> {
         if self.fraction.seal() != self.seal {
             return Err(Error::inconsistent("β2 is no longer the number that was proved"));
@@ -76,6 +77,7 @@ impl Beta2 {
         Ok(())
     }
 
+    #[cfg(feature = "cli")]
     pub(crate) fn fraction(&self) -> &Fraction {
         &self.fraction
     }

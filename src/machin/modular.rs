@@ -8,6 +8,7 @@ pub const PRIME_COUNT: usize = 4;
 
 /// There are more than this many primes between 2^60 and 2^61, by Rosser and Schoenfeld's
 /// x/ln x < π(x) < x/(ln x − 3/2).
+#[cfg(feature = "cli")]
 const PRIMES_TO_DRAW_FROM: f64 = 2.5e16;
 
 /// Primes drawn uniformly from 2^60 to 2^61 with the system's randomness, so that no file can be
@@ -42,6 +43,7 @@ pub fn draw_prime(bits: u32) -> Result<u64> {
 
 /// The e for which a non-zero integer of `digits` digits vanishes modulo all the primes with a
 /// chance below 10^e. It has fewer than `digits`/18 prime factors above 2^60 > 10^18.
+#[cfg(feature = "cli")]
 pub fn error_exponent(digits: f64) -> i32 {
     let chance_for_one = (digits / 18.0).max(1.0) / PRIMES_TO_DRAW_FROM;
     (PRIME_COUNT as f64 * chance_for_one.log10()).ceil() as i32

@@ -51,6 +51,7 @@ pub fn test_modulo(primes: &RandomPrimes, beta1: &Natural, k: u32, beta2: &Fract
 }
 
 /// The same for a fraction that is known only by the residues of its parts, which are not zero.
+#[cfg(feature = "cli")]
 pub fn test_residues(
     prime: u64,
     beta1: &Natural,

@@ -101,6 +101,7 @@ impl Summary {
     }
 
     /// The unsigned numerator and denominator modulo `modulus`.
+    #[cfg(feature = "cli")]
     pub fn residues(&self, modulus: u64) -> [u64; 2] {
         unsigned_residues(&self.beta1, self.figures.k, self.signs, modulus)
     }
@@ -112,6 +113,7 @@ pub fn working_bits(k: u32) -> u64 {
 }
 
 /// An enclosure of the β2 that belongs to any positive integer `beta1`.
+#[cfg(feature = "cli")]
 pub fn enclose_beta2(beta1: &Natural, k: u32, at: Precision) -> Ball {
     let mut z = Complex::exact(beta1.clone(), 1);
     for _ in 1..k {

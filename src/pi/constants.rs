@@ -73,6 +73,7 @@ pub const CONSTANTS: [Constant; 37] = [
 pub struct Digits {
     pub digits: Vec<u8>,
     /// How many of them come before the point. Negative if zeros follow the point first.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only `scan` reads it"))]
     pub point: i64,
 }
 

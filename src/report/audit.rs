@@ -5,7 +5,7 @@ use std::path::Path;
 use serde_json::json;
 
 use super::{Report, Status, merged};
-use crate::audit::{Audit, Comparison, PART_FORMAT, Part};
+use crate::audit::{AuditReport, Comparison, PART_FORMAT, Part};
 use crate::input::documents::stored;
 use crate::wording::{counted, printable};
 
@@ -13,7 +13,7 @@ const OF_FILES: &str = "this shows that the files are what that run wrote, not t
 const OF_SERIES: &str =
     "Bellard's series gives these, so that run computed π; its conversion to decimal is not checked";
 
-pub fn render(record: &Path, audit: &Audit) -> Report {
+pub fn render(record: &Path, audit: &AuditReport) -> Report {
     let (name, status) = (record.display().to_string(), Status::right_if(audit.matches()));
     let meaning = if audit.is_recomputed { OF_SERIES } else { OF_FILES };
     let digits = counted(audit.digits, &format!("{} digit", audit.base));

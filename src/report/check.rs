@@ -5,10 +5,11 @@ use std::path::Path;
 use serde_json::{Value, json};
 
 use super::{Report, Status, diagnosis, excerpt_lines, merged, pointer};
-use crate::digits::Published;
+use crate::digits::RequestedDigits;
 use crate::error::Result;
 use crate::pi::Method;
-use crate::verify::evidence::digests::stream::{PinnedEvidence, Span, Table};
+use crate::verify::evidence::digests::stream::{DigestEvidence, TableOrigin};
+use crate::verify::span::Span;
 use crate::verify::{CheckReport, FingerprintEvidence, Verdict, WrongDigit};
 use crate::wording::{counted, grouped, listed, printable};
 
@@ -50,7 +51,7 @@ pub fn findings(report: &CheckReport, file: Option<&str>) -> Vec<String> {
     let count = report.missed_count.map(|wanted| {
         format!("{} after the point, where {} should be", counted(report.digits, "digit"), grouped(wanted))
     });
-    let wrong_block = report.evidence.pinned.as_ref().and_then(|pinned| pinned.first_wrong_block.as_ref());
+    let wrong_block = report.evidence.digests.as_ref().and_then(|pinned| pinned.first_wrong_block.as_ref());
     let mut lines = Vec::new();
     if let Some(failure) = &report.failure {
         let WrongDigit { position, expected, found, place } = &failure.first;
@@ -88,7 +89,7 @@ const UNCHECKED: &str = "some digits can be settled only by a computation, and -
 
 fn evidence(report: &CheckReport) -> Vec<String> {
     let (evidence, computation) = (&report.evidence, by_methods(&report.evidence.methods));
-    let mut lines = match &evidence.pinned {
+    let mut lines = match &evidence.digests {
         Some(pinned) => pinned_evidence(pinned, &computation),
         None if evidence.is_extracted => vec![format!("checked against digits {BY_BELLARD}")],
         None => {
@@ -114,8 +115,8 @@ fn evidence(report: &CheckReport) -> Vec<String> {
 
 pub const BY_BELLARD: &str = "proven by Bellard's series";
 
-fn pinned_evidence(pinned: &PinnedEvidence, computation: &str) -> Vec<String> {
-    let table = if pinned.table == Table::BuiltIn { "built-in" } else { "given" };
+fn pinned_evidence(pinned: &DigestEvidence, computation: &str) -> Vec<String> {
+    let table = if pinned.table == TableOrigin::BuiltIn { "built-in" } else { "given" };
     let line = |spans: &[Span], what: String| {
         (!spans.is_empty()).then(|| format!("positions {}: {what}", listed_briefly(spans)))
     };
@@ -153,7 +154,7 @@ pub fn wrong_digit_json(digit: &WrongDigit) -> Value {
 pub fn to_json(report: &CheckReport) -> Value {
     let evidence = &report.evidence;
     let others = [
-        ("pinned", evidence.pinned.is_some()),
+        ("pinned", evidence.digests.is_some()),
         ("bellard", evidence.is_extracted),
         ("fingerprint", evidence.fingerprint.is_some() || evidence.is_confirmed_by_fingerprint),
     ];
@@ -174,7 +175,7 @@ pub fn to_json(report: &CheckReport) -> Value {
         "whole_input": !report.reading.stopped_early,
         "sha256": report.sha256(),
         "notes": report.reading.notes,
-        "pinned": evidence.pinned,
+        "pinned": evidence.digests,
         "error_bound": report.error_exponent().map(|exponent| format!("1e{exponent}")),
         "wrong_range": evidence.wrong_span().filter(|_| report.failure.is_none()),
     });
@@ -182,7 +183,7 @@ pub fn to_json(report: &CheckReport) -> Value {
 }
 
 /// What `digits` says of its output. Without a file, the digits themselves are in the JSON.
-pub fn written(digits: &Published, file: Option<&Path>, sha256: &str) -> Report {
+pub fn written(digits: &RequestedDigits, file: Option<&Path>, sha256: &str) -> Report {
     let (name, count) = (file.map(|file| file.display().to_string()), digits.count());
     let value = file.is_none().then(|| String::from_utf8_lossy(&digits.pieces().concat()).into_owned());
     let (methods, evidence) = match digits.methods() {

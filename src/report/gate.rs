@@ -9,7 +9,7 @@ use crate::wording::{bytes, counted, grouped, printable};
 const TABLE_ROWS: usize = 12;
 
 pub fn render(gate: &GateReport) -> Report {
-    let variable = gate.subject.variable();
+    let variable = gate.answer_kind.variable();
     let count =
         |wanted: fn(&Outcome) -> bool| gate.cases.iter().filter(|case| wanted(&case.outcome)).count() as u64;
     let (passed, skipped) = (
@@ -174,7 +174,7 @@ fn results_table(gate: &GateReport) -> Vec<String> {
         let sizes = if first == last { first.to_string() } else { format!("{first} to {last}") };
         [sizes, group.len().to_string(), kind(&group[0].outcome).to_owned()]
     };
-    let heading = [gate.subject.variable(), "sizes", "result"].map(str::to_owned);
+    let heading = [gate.answer_kind.variable(), "sizes", "result"].map(str::to_owned);
     table(&std::iter::once(heading).chain(groups.iter().map(row)).collect::<Vec<_>>())
 }
 

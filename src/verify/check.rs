@@ -1,161 +1,163 @@
-//! Checking digit files: choose a way for each, compute the reference once, and judge them.
+//! Checking digit files: read each, take its route, and compute the reference once for all.
 
-use super::comparison::compare;
+use super::comparison::compare::places_needed;
 use super::comparison::references::References;
-use super::evidence::computation::Pending;
-use super::evidence::digests::stream::Pinning;
-use super::evidence::fingerprint::{Fingerprinting, Narrowing, Origin};
-use super::evidence::forecast;
-use super::options::{CheckOptions, Fingerprint};
-use super::outcome::{CheckReport, Evidence, Verdict};
+use super::evidence::digests::stream::{DigestCheck, TableOrigin};
+use super::evidence::digests::table::DigestTable;
+use super::evidence::fingerprint::{Fingerprinting, Origin};
+use super::evidence::held::HeldDigits;
+use super::evidence::{combined, computation, extraction, forecast};
+use super::input_facts::InputFacts;
+use super::options::{CheckOptions, FollowUp};
+use super::outcome::CheckReport;
+use super::route::{self, Intake, Room, Route};
 pub use super::source::Source;
 use crate::arith::Base;
 use crate::error::{Error, Result};
 use crate::input::reading::ledger::Ledger;
-use crate::pi::bellard;
 
-/// From here, computing all that precedes a slice in base 16 or 2 is slow enough to spare.
-const FAR_BITS: u64 = 4_000_000;
+/// An input after its first reading.
+enum Taken {
+    Counted(InputFacts),
+    Held(HeldDigits),
+}
 
 enum Stage {
     Judged(CheckReport),
-    /// With the verdict of a fingerprint that was asked for beside the computation.
-    Pending(Pending, Option<Box<CheckReport>>),
+    AwaitsReference { held: HeldDigits, fingerprinted: Option<Box<CheckReport>> },
 }
 
 pub fn check(source: Source, options: &CheckOptions, references: &mut References) -> Result<CheckReport> {
     check_all(&[source], options, None, &mut [], references).swap_remove(0)
 }
 
-/// `ledgers` is empty, or has one for each source.
+/// `table` takes the place of the built-in digests. `ledgers` is empty, or has one for each source.
 pub fn check_all(
     sources: &[Source],
     options: &CheckOptions,
-    pinning: Option<Pinning>,
+    table: Option<&DigestTable>,
     ledgers: &mut [Ledger],
     references: &mut References,
 ) -> Vec<Result<CheckReport>> {
     let mut ledgers = ledgers.iter_mut();
     let stages: Vec<_> =
-        sources.iter().map(|&source| begin(source, options, pinning, ledgers.next(), references)).collect();
-    let pending = stages
-        .iter()
-        .flatten()
-        .filter_map(|stage| if let Stage::Pending(pending, _) = stage { Some(pending) } else { None });
+        sources.iter().map(|&source| begin(source, options, table, ledgers.next(), references)).collect();
+    let waiting = stages.iter().flatten().filter_map(|stage| match stage {
+        Stage::AwaitsReference { held, .. } => Some(held),
+        Stage::Judged(_) => None,
+    });
     if let Some(longest) =
-        pending.clone().max_by_key(|pending| pending.subject.end()).filter(|_| pinning.is_none())
+        waiting.clone().filter(|held| held.digests.is_none()).max_by_key(|held| held.facts.end())
     {
         forecast::announce(longest, references);
     }
-    let prepared = references.prepare(pending.filter_map(Pending::need));
-    let mut finish = |stage| match stage {
-        Stage::Judged(report) => Ok(report),
-        Stage::Pending(pending, beside) => {
-            pending.need().map_or(Ok(()), |_| prepared.clone())?;
-            beside.into_iter().try_fold(pending.judge(options, references)?, in_agreement)
-        }
-    };
-    let outcomes: Vec<_> = stages.into_iter().map(|stage| stage.and_then(&mut finish)).collect();
+    let prepared = references.prepare(waiting.filter_map(HeldDigits::need));
+    let outcomes: Vec<_> =
+        stages.into_iter().map(|stage| finish(stage?, &prepared, options, references)).collect();
     let soundness = references.ensure_intact().and(references.arith().ensure_sound());
     outcomes.into_iter().map(|outcome| soundness.clone().and(outcome)).collect()
 }
 
+/// Reads an input, and takes its route as far as it goes without the shared reference.
 fn begin(
     source: Source,
     options: &CheckOptions,
-    pinning: Option<Pinning>,
+    table: Option<&DigestTable>,
     ledger: Option<&mut Ledger>,
     references: &mut References,
 ) -> Result<Stage> {
-    let is_asked = matches!(options.fingerprint, Fingerprint::Alone | Fingerprint::Beside);
-    let spooled = if is_asked { source.spooled()? } else { None };
-    let source = spooled.as_ref().map_or(source, |copy| Source::Path(copy));
-    let (arith, is_free) =
-        (references.arith(), options.fingerprint == Fingerprint::IfNeeded && pinning.is_none());
-    let fits = |references: &References, base, end| references.ensure_room(base, compare::places_needed(end));
-    let fingerprint = |subject, origin, references: &mut References| {
-        Fingerprinting::new(arith, subject, origin, options).judge(references)
+    let copy = if options.named.fingerprint { source.spooled()? } else { None };
+    let source = copy.as_ref().map_or(source, |copy| Source::Path(copy));
+    let taken = take(source, options, table, ledger, references)?;
+    let facts = match &taken {
+        Taken::Counted(facts) | Taken::Held(HeldDigits { facts, .. }) => facts.clone(),
     };
-    // A file that may be too large is counted before any of it is held.
-    let is_alone = options.fingerprint == Fingerprint::Alone && pinning.is_none();
-    let estimate = source.estimated_digits().min(options.read.first.unwrap_or(u64::MAX));
-    let mut ledger = ledger;
-    if is_alone
-        || (is_free
-            && source.can_be_reread()
-            && !options.fail_fast
-            && fits(references, Base::Hexadecimal, estimate).is_err())
-    {
-        let subject = Fingerprinting::survey(arith, source, options, ledger.take())?;
-        if is_alone || fits(references, subject.opening.base, subject.end()).is_err() {
-            return fingerprint(subject, Origin::Source(source), references).map(Stage::Judged);
+    let fit = references.ensure_room(facts.opening.base, places_needed(facts.end()));
+    let hold = |taken, references: &mut References| match taken {
+        Taken::Held(held) => Ok(held),
+        Taken::Counted(_) => HeldDigits::read_all(source, options, None, references),
+    };
+    let arith = references.arith();
+    Ok(match route::choose(options, facts.extent(), room(&fit)) {
+        Route::Computation | Route::Digests => {
+            let held = hold(taken, references)?;
+            held.ensure_room(references)?;
+            Stage::AwaitsReference { held, fingerprinted: None }
         }
-    }
-    let pending = Pending::read(source, options, pinning, ledger, references)?;
-    let (subject, base, first) =
-        (pending.subject.clone(), pending.subject.opening.base, pending.subject.opening.first_position);
-    let room = pending.need().map_or(Ok(()), |(base, places)| references.ensure_room(base, places));
-    if is_free && bellard::is_cheaper(base, first, subject.digits) {
-        return pending.judge_by_extraction(options, references).map(Stage::Judged);
-    }
-    let is_far_slice = base != Base::Decimal && base.bits(first) >= FAR_BITS;
-    if is_free && (is_far_slice || (room.is_err() && (first == 1 || base != Base::Decimal))) {
-        return fingerprint(subject, Origin::Held(&pending.segments[0]), references).map(Stage::Judged);
-    }
-    room?;
-    match options.fingerprint {
-        Fingerprint::Alone => after_pinned(pending, source, options, references).map(Stage::Judged),
-        Fingerprint::Beside => {
-            let options = &CheckOptions { narrowing: Narrowing::Skip, ..*options };
-            let beside =
-                Fingerprinting::new(arith, subject, Origin::Source(source), options).judge(references)?;
-            Ok(Stage::Pending(pending, Some(Box::new(beside))))
+        Route::ComputationAndFingerprint | Route::DigestsAndFingerprint => {
+            let held = hold(taken, references)?;
+            held.ensure_room(references)?;
+            let options = &CheckOptions { follow_up: FollowUp::Forbidden, ..*options };
+            let report =
+                Fingerprinting::new(arith, facts, Origin::Source(source), options).judge(references)?;
+            Stage::AwaitsReference { held, fingerprinted: Some(Box::new(report)) }
         }
-        _ => Ok(Stage::Pending(pending, None)),
-    }
+        Route::Extraction => Stage::Judged(extraction::judge(hold(taken, references)?, options, references)?),
+        Route::Fingerprint => {
+            let origin = match &taken {
+                Taken::Counted(_) => Origin::Source(source),
+                Taken::Held(held) => Origin::Held(&held.segments[0]),
+            };
+            Stage::Judged(Fingerprinting::new(arith, facts, origin, options).judge(references)?)
+        }
+        Route::DigestsThenFingerprint => {
+            let held = hold(taken, references)?;
+            Stage::Judged(combined::digests_then_fingerprint(held, source, options, references)?)
+        }
+        Route::Refusal => {
+            return Err(fit.err().unwrap_or_else(|| Error::inconsistent("a job that fits was refused")));
+        }
+    })
 }
 
-/// A fingerprint for what the pinned digests leave open, or to find the digit in a block that differs.
-fn after_pinned(
-    pending: Pending,
+fn room(fit: &Result<()>) -> Room {
+    if fit.is_ok() { Room::Enough } else { Room::TooLittle }
+}
+
+fn take(
     source: Source,
+    options: &CheckOptions,
+    table: Option<&DigestTable>,
+    ledger: Option<&mut Ledger>,
+    references: &mut References,
+) -> Result<Taken> {
+    let most_digits = source.estimated_digits().min(options.read.first.unwrap_or(u64::MAX));
+    let fit = references.ensure_room(Base::Hexadecimal, places_needed(most_digits));
+    Ok(match route::intake(options, source.can_be_reread(), room(&fit)) {
+        Intake::CountOnly => {
+            Taken::Counted(InputFacts::count(references.arith(), source, options.read, ledger)?)
+        }
+        Intake::AllDigits => Taken::Held(HeldDigits::read_all(source, options, ledger, references)?),
+        Intake::WhatDigestsLeave(remainder) => {
+            let check = match table {
+                Some(table) => DigestCheck { table, origin: TableOrigin::File, remainder },
+                None => {
+                    DigestCheck { table: DigestTable::built_in()?, origin: TableOrigin::BuiltIn, remainder }
+                }
+            };
+            Taken::Held(HeldDigits::read_against(check, source, options, ledger, references.arith())?)
+        }
+    })
+}
+
+/// `prepared` is how the computation of the shared reference went.
+fn finish(
+    stage: Stage,
+    prepared: &Result<()>,
     options: &CheckOptions,
     references: &mut References,
 ) -> Result<CheckReport> {
-    let (subject, arith) = (pending.subject.clone(), references.arith());
-    let pinned = match pending.judge(options, references) {
-        // The fingerprint gives the digits that a witness needs.
-        Err(_) if !subject.reading.edges.witnesses.is_empty() => None,
-        outcome => Some(outcome?),
-    };
-    let block = pinned.as_ref().and_then(|report| report.evidence.pinned.as_ref()?.first_wrong_block.clone());
-    let is_decimal_slice = subject.opening.base == Base::Decimal && subject.opening.first_position > 1;
-    let is_open = |report: &CheckReport| match &block {
-        Some(_) => options.narrowing == Narrowing::Find,
-        None => report.failure.is_none() && report.last_digit().is_none(),
-    };
-    if let Some(report) = pinned.as_ref().filter(|report| is_decimal_slice || !is_open(report)) {
-        return Ok(report.clone());
+    match stage {
+        Stage::Judged(report) => Ok(report),
+        Stage::AwaitsReference { held, fingerprinted } => {
+            if held.need().is_some() {
+                prepared.clone()?;
+            }
+            let computed = computation::judge(held, options, references)?;
+            match fingerprinted {
+                Some(fingerprinted) => combined::in_agreement(computed, &fingerprinted),
+                None => Ok(computed),
+            }
+        }
     }
-    let mut job = Fingerprinting::new(arith, subject, Origin::Source(source), options);
-    job.suspected = block.map(|block| block.span);
-    let mut report = job.judge(references)?;
-    report.evidence.pinned = pinned.and_then(|pinned| pinned.evidence.pinned);
-    if let Some(pinned) = &mut report.evidence.pinned {
-        pinned.unchecked.clear();
-    }
-    Ok(report)
-}
-
-fn in_agreement(computed: CheckReport, fingerprinted: Box<CheckReport>) -> Result<CheckReport> {
-    if computed.verdict() != Verdict::Undecided
-        && (computed.verdict(), computed.last_digit())
-            != (fingerprinted.verdict(), fingerprinted.last_digit())
-    {
-        return Err(Error::inconsistent("the fingerprint and the computation disagree"));
-    }
-    Ok(CheckReport {
-        evidence: Evidence { is_confirmed_by_fingerprint: true, ..computed.evidence },
-        ..computed
-    })
 }

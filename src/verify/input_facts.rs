@@ -5,22 +5,24 @@ use std::ops::ControlFlow;
 use super::diagnosis::Diagnosis;
 use super::options::{CheckOptions, LastDigit};
 use super::outcome::{CheckReport, Evidence, Excerpt, Failure, Fit, WrongDigit};
+use super::route::Extent;
 use super::source::Source;
-use crate::arith::Base;
+use crate::arith::{Arith, Base};
 use crate::error::{Error, Place, Result};
+use crate::input::reading::Tally;
 use crate::input::reading::ledger::Ledger;
 use crate::input::{Opening, ReadOptions, Reading, Sink};
 use crate::pi::integer_part;
 use crate::progress::Task;
 
 #[derive(Clone)]
-pub struct Subject {
+pub struct InputFacts {
     pub opening: Opening,
     pub digits: u64,
     pub reading: Reading,
 }
 
-impl Subject {
+impl InputFacts {
     /// Streams the digits into `sink`, as far as `options.first`.
     pub fn read<'a>(
         source: Source,
@@ -42,9 +44,24 @@ impl Subject {
         Ok(Self { opening, digits: counted.digits, reading })
     }
 
+    /// Reads an input and keeps none of its digits.
+    pub fn count(
+        arith: &Arith,
+        source: Source,
+        options: ReadOptions,
+        ledger: Option<&mut Ledger>,
+    ) -> Result<Self> {
+        let task = arith.task("reading", source.estimated_digits());
+        Self::read(source, options, Some(task), ledger, &mut Tally::default())
+    }
+
     /// The position after the last.
     pub fn end(&self) -> u64 {
         self.opening.first_position.saturating_add(self.digits)
+    }
+
+    pub fn extent(&self) -> Extent {
+        Extent { base: self.opening.base, first_position: self.opening.first_position, digits: self.digits }
     }
 
     /// Digits that go on, a format that never rounds, and an excerpt in base 16 or 2 must be π's own.
@@ -66,7 +83,7 @@ impl Subject {
         failure: Option<Failure>,
         evidence: Evidence,
     ) -> Result<CheckReport> {
-        if let (Some((from, error)), Some(failure)) = (&self.reading.edges.second_reading, &failure)
+        if let (Some((from, error)), Some(failure)) = (&self.reading.doubts.second_reading, &failure)
             && failure.first.position >= *from
         {
             return Err(error.clone());
@@ -83,7 +100,7 @@ impl Subject {
             .digits
             .map(|wanted| wanted.saturating_sub(before_point))
             .filter(|&wanted| wanted != self.digits)
-            .or(self.reading.edges.declared_digits);
+            .or(self.reading.doubts.declared_digits);
         Ok(CheckReport {
             base: self.opening.base,
             digits: self.digits,

@@ -4,13 +4,19 @@ pub mod check;
 pub mod comparison;
 pub mod diagnosis;
 pub mod evidence;
-mod input_facts;
+pub mod input_facts;
 mod options;
 mod outcome;
+mod route;
 mod source;
+pub mod span;
 #[cfg(test)]
 mod tests;
 
 pub use comparison::references::References;
-pub use options::{CheckOptions, Count, Fingerprint, LastDigit, Narrowing};
-pub use outcome::{CheckReport, Excerpt, FingerprintEvidence, Verdict, WrongDigit};
+pub use options::{CheckOptions, LastDigit};
+#[cfg(feature = "cli")]
+pub use options::{Count, FollowUp, NamedEvidence};
+pub use outcome::{CheckReport, WrongDigit};
+#[cfg(feature = "cli")]
+pub use outcome::{Excerpt, FingerprintEvidence, Verdict};

@@ -45,24 +45,32 @@ impl Count {
     }
 }
 
-/// When digits are judged by a fingerprint.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Fingerprint {
-    #[default]
-    Never,
-    /// No method was named, so Bellard's series may stand in where a computation is too large.
-    IfNeeded,
-    /// In place of a computation.
-    Alone,
-    Beside,
+/// The kinds of evidence that were asked for by name. With none, the route is free to choose.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct NamedEvidence {
+    pub computation: bool,
+    pub digests: bool,
+    pub fingerprint: bool,
 }
 
-/// Whether a fingerprint that does not match goes on to find the first wrong digit.
+impl NamedEvidence {
+    pub const NONE: Self = Self { computation: false, digests: false, fingerprint: false };
+}
+
+/// The library computes π unless it is told otherwise, so that its passes are proven.
+impl Default for NamedEvidence {
+    fn default() -> Self {
+        Self { computation: true, ..Self::NONE }
+    }
+}
+
+/// Whether digests and fingerprints may go on to what they leave open: the digits that no digest
+/// covers, and the first wrong digit of a mismatch.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Narrowing {
+pub enum FollowUp {
     #[default]
-    Find,
-    Skip,
+    Allowed,
+    Forbidden,
 }
 
 /// Demands on a digit file. The default takes any layout, base, length and last-digit convention.
@@ -83,8 +91,8 @@ pub struct CheckOptions {
     pub(crate) digits: Option<u64>,
     pub(crate) count: Count,
     pub(crate) fail_fast: bool,
-    pub(crate) fingerprint: Fingerprint,
-    pub(crate) narrowing: Narrowing,
+    pub(crate) named: NamedEvidence,
+    pub(crate) follow_up: FollowUp,
 }
 
 impl CheckOptions {
@@ -124,7 +132,7 @@ impl CheckOptions {
     /// # Ok::<(), machin_verify::Error>(())
     /// ```
     pub fn fingerprint(self) -> Self {
-        Self { fingerprint: Fingerprint::Alone, ..self }
+        Self { named: NamedEvidence { fingerprint: true, ..NamedEvidence::NONE }, ..self }
     }
 
     /// Demands the format `3.`, digits and an optional final newline.

@@ -1,16 +1,18 @@
 //! The verdict on a digit file.
 
+#[cfg(feature = "cli")]
 use std::path::Path;
 
 use serde::Serialize;
 
 use super::diagnosis::Diagnosis;
-use super::evidence::digests::stream::{PinnedEvidence, Span};
+use super::evidence::digests::stream::DigestEvidence;
 use super::options::LastDigit;
 use crate::arith::Base;
 use crate::error::Place;
 use crate::input::Reading;
 use crate::pi::Method;
+use crate::verify::span::Span;
 
 /// A digit that differs from the right one.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
@@ -75,10 +77,11 @@ pub enum Verdict {
 
 /// What a verdict rests on.
 #[derive(Clone, Debug, Default)]
+#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only reports read some fields"))]
 pub struct Evidence {
     /// Those that computed π.
     pub methods: Vec<Method>,
-    pub pinned: Option<PinnedEvidence>,
+    pub digests: Option<DigestEvidence>,
     /// The digits came from an enclosure by Bellard's series.
     pub is_extracted: bool,
     pub fingerprint: Option<FingerprintEvidence>,
@@ -86,6 +89,7 @@ pub struct Evidence {
 }
 
 #[derive(Clone, Debug)]
+#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only reports read some fields"))]
 pub struct FingerprintEvidence {
     /// A wrong file passes with a chance below 10 to this power.
     pub error_exponent: i32,
@@ -100,15 +104,17 @@ impl Evidence {
         self.fingerprint.as_ref()?.wrong
     }
 
+    #[cfg(feature = "cli")]
     pub fn leaves_errors_uncounted(&self) -> bool {
         self.wrong_span().is_some()
-            || self.pinned.as_ref().is_some_and(PinnedEvidence::leaves_errors_uncounted)
+            || self.digests.as_ref().is_some_and(DigestEvidence::leaves_errors_uncounted)
     }
 }
 
 /// What a check found.
 #[derive(Clone, Debug)]
 #[must_use]
+#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only reports read some fields"))]
 pub struct CheckReport {
     pub(crate) base: Base,
     pub(crate) digits: u64,
@@ -142,6 +148,7 @@ impl CheckReport {
             .map(|evidence| evidence.error_exponent)
     }
 
+    #[cfg(feature = "cli")]
     pub(crate) fn diagnosis(&self) -> Option<&Diagnosis> {
         self.failure
             .as_ref()
@@ -184,20 +191,22 @@ impl CheckReport {
     }
 
     /// Among joined files, the one that holds the first wrong digit.
+    #[cfg(feature = "cli")]
     pub(crate) fn wrong_part(&self) -> Option<&Path> {
         let position = self.first_wrong()?.position;
         self.reading.parts.iter().rfind(|(first, _)| *first <= position).map(|(_, path)| path.as_path())
     }
 
     pub(crate) fn verdict(&self) -> Verdict {
-        let pinned = self.evidence.pinned.as_ref();
+        let digests = self.evidence.digests.as_ref();
         if self.failure.is_some()
             || self.evidence.wrong_span().is_some()
             || self.missed_count.is_some()
-            || pinned.is_some_and(|pinned| pinned.wrong_blocks > 0)
+            || digests.is_some_and(|digests| digests.wrong_blocks > 0)
         {
             Verdict::Wrong
-        } else if self.last_digit().is_none() || pinned.is_some_and(|pinned| !pinned.unchecked.is_empty()) {
+        } else if self.last_digit().is_none() || digests.is_some_and(|digests| !digests.unchecked.is_empty())
+        {
             Verdict::Undecided
         } else {
             Verdict::Correct

@@ -8,6 +8,7 @@ use crate::error::{Error, Result};
 use crate::input::{self, ReadOptions, Reading, Sink};
 
 #[derive(Clone, Copy)]
+#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only a flag joins files"))]
 pub enum Source<'a> {
     Path(&'a Path),
     /// The blocks of one base in a folder that holds two sets.
@@ -56,6 +57,7 @@ impl<'a> Source<'a> {
         Ok(Some(copy.into_temp_path()))
     }
 
+    #[cfg(feature = "cli")]
     pub fn name(self) -> PathBuf {
         match self {
             Self::Path(path) | Self::Set(path, _) => path.to_owned(),

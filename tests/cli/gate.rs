@@ -98,6 +98,13 @@ fn no_process_outlives_a_run() {
 #[test]
 fn no_process_or_file_outlives_an_interrupt() {
     use std::os::unix::process::ExitStatusExt;
+    // A background job inherits an ignored SIGINT, which the gate would respect. A signal that is
+    // handled here has its default action in the child, and keeps it here too.
+    signal_hook::flag::register_conditional_default(
+        signal_hook::consts::SIGINT,
+        std::sync::Arc::new(true.into()),
+    )
+    .unwrap();
     let sandbox = programs();
     std::fs::create_dir(sandbox.path("tmp")).unwrap();
     let mut gate = sandbox

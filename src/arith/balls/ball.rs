@@ -68,6 +68,7 @@ impl Ball {
         self.midpoint()
     }
 
+    #[cfg(feature = "cli")]
     pub fn radius(&self) -> Bound {
         self.radius
     }

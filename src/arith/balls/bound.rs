@@ -3,6 +3,8 @@
 use malachite::Natural;
 use malachite::base::num::logic::traits::SignificantBits;
 
+use crate::arith::power::square_and_multiply;
+
 /// mantissa·2^exponent, or infinity.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Bound {
@@ -91,10 +93,12 @@ impl Bound {
     }
 
     pub fn pow(self, exponent: u64) -> Self {
-        (0..u64::BITS - exponent.leading_zeros()).rev().fold(Self::power_of_two(0), |power, bit| {
-            let square = power.mul(power);
-            if exponent >> bit & 1 == 1 { square.mul(self) } else { square }
-        })
+        square_and_multiply(
+            exponent,
+            Self::power_of_two(0),
+            |power| power.mul(power),
+            |power| power.mul(self),
+        )
     }
 
     /// The least e for which the bound is below 2^e. Zero and infinity give extremes that leave

@@ -4,6 +4,7 @@ use malachite::Integer;
 
 use super::ball::Ball;
 use super::precision::{Precision, Reused};
+use crate::arith::power::square_and_multiply;
 
 #[derive(Clone, Debug)]
 pub struct Complex {
@@ -42,9 +43,11 @@ impl Complex {
     }
 
     pub fn pow(&self, exponent: u64, at: Precision) -> Self {
-        (0..u64::BITS - exponent.leading_zeros()).rev().fold(Self::exact(1, 0), |power, bit| {
-            let square = power.square(at);
-            if exponent >> bit & 1 == 1 { square.mul(self.clone(), at) } else { square }
-        })
+        square_and_multiply(
+            exponent,
+            Self::exact(1, 0),
+            |power| power.square(at),
+            |power| power.mul(self.clone(), at),
+        )
     }
 }

@@ -130,6 +130,7 @@ impl Precision<'_> {
     }
 
     /// Whether every member of `a` is less than every member of `b`.
+    #[cfg(feature = "cli")]
     pub fn is_less(self, a: &Ball, b: &Ball) -> bool {
         self.sub(b, a).is_positive()
     }

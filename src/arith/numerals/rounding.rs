@@ -32,6 +32,7 @@ pub fn rounded_ending(right: &[u8], length: usize, base: Base) -> Vec<u8> {
 }
 
 /// `right` rounded to `length` digits, less any carry out of the first.
+#[cfg(feature = "cli")]
 pub fn rounded(right: &[u8], length: usize, base: Base) -> Vec<u8> {
     let ending = rounded_ending(right, length, base);
     [&right[..length - ending.len()], &ending].concat()

@@ -11,6 +11,7 @@ use super::ntt::{self, Order, SpectrumCache};
 use super::plain_denary::plain_product;
 use crate::arith::limbs::{Binary, Denary, Operands, Product, Radix};
 use crate::arith::modular::residue::{self, CHECK_PRIME};
+use crate::arith::power::square_and_multiply;
 use crate::error::{Error, Result};
 use crate::fault::exposed;
 use crate::progress::{Progress, Silent, Task};
@@ -24,6 +25,7 @@ const LOPSIDED_LENGTH: usize = 1024;
 /// Which code multiplies large numbers. It never changes a result.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only a flag names a kernel"))]
 pub enum Arithmetic {
     /// The fastest that this CPU can run.
     #[default]
@@ -149,11 +151,12 @@ impl Arith {
 
     /// Checked as a whole, which covers the steps between the squarings too.
     pub fn pow(&self, base: u64, exponent: u64) -> Natural {
-        let power =
-            (0..u64::BITS - exponent.leading_zeros()).rev().fold(Natural::from(1u32), |power, bit| {
-                let square = self.mul_natural(&power, &power);
-                if exponent >> bit & 1 == 1 { exposed(square * Natural::from(base)) } else { square }
-            });
+        let power = square_and_multiply(
+            exponent,
+            Natural::from(1u32),
+            |power| self.mul_natural(&power, &power),
+            |power| exposed(power * Natural::from(base)),
+        );
         if residue::of_limbs::<Binary>(power.as_limbs_asc())
             != (base % CHECK_PRIME).mod_pow(exponent, CHECK_PRIME)
         {

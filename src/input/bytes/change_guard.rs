@@ -6,7 +6,7 @@ use std::time::SystemTime;
 
 use crate::error::Error;
 
-pub struct Steady {
+pub struct ChangeGuard {
     file: File,
     /// Its length and the time of its last change. `None` for a pipe or a device.
     state: Option<(u64, Option<SystemTime>)>,
@@ -19,7 +19,7 @@ fn state(file: &File) -> Option<(u64, Option<SystemTime>)> {
         .map(|metadata| (metadata.len(), metadata.modified().ok()))
 }
 
-impl Steady {
+impl ChangeGuard {
     pub fn new(file: File) -> Self {
         Self { state: state(&file), file }
     }
@@ -33,7 +33,7 @@ impl Steady {
     }
 }
 
-impl Read for Steady {
+impl Read for ChangeGuard {
     /// Only the end asks, so that `--first` can read a file that is still growing.
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         match self.file.read(buffer)? {
@@ -62,10 +62,10 @@ mod tests {
         for (index, change) in changes.into_iter().enumerate() {
             let mut file = tempfile::NamedTempFile::new().unwrap();
             file.write_all(b"3.14159").unwrap();
-            let mut steady = Steady::new(file.reopen().unwrap());
-            steady.read_exact(&mut [0; 3]).unwrap();
+            let mut guarded = ChangeGuard::new(file.reopen().unwrap());
+            guarded.read_exact(&mut [0; 3]).unwrap();
             change(file.as_file_mut()).unwrap();
-            assert_eq!(steady.read_to_end(&mut Vec::new()).is_ok(), index == 0);
+            assert_eq!(guarded.read_to_end(&mut Vec::new()).is_ok(), index == 0);
         }
     }
 }

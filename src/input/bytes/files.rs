@@ -4,7 +4,7 @@ use std::fs::{self, File};
 use std::io::{self, BufRead, BufReader, Cursor, Read};
 use std::path::{Path, PathBuf};
 
-use super::change_guard::Steady;
+use super::change_guard::ChangeGuard;
 use crate::error::{Error, Result};
 
 pub const CHUNK_BYTES: usize = 1 << 18;
@@ -22,8 +22,11 @@ pub fn windowed<'a>(mut input: impl Read + 'a) -> Result<Content<'a>> {
 
 /// Opens a file, or standard input for `-`.
 pub fn open(path: &Path) -> Result<Box<dyn Read + Send>> {
-    let file =
-        if path == Path::new("-") { Steady::standard_input() } else { File::open(path).map(Steady::new) };
+    let file = if path == Path::new("-") {
+        ChangeGuard::standard_input()
+    } else {
+        File::open(path).map(ChangeGuard::new)
+    };
     Ok(Box::new(file.map_err(|error| Error::io("open the file", &error))?))
 }
 

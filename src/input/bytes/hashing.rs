@@ -1,6 +1,5 @@
 //! The SHA-256 of an input, taken as it is read.
 
-use std::collections::VecDeque;
 use std::io::{self, BufRead, Read};
 use std::sync::Arc;
 use std::sync::mpsc::{SyncSender, sync_channel};
@@ -16,25 +15,49 @@ pub struct Hashing<R> {
     input: R,
     chunk: Arc<Vec<u8>>,
     consumed: usize,
-    /// Earlier full chunks. One that the helper is done with is filled again, and needs no clearing.
-    earlier: VecDeque<Arc<Vec<u8>>>,
     hasher: Hasher,
 }
 
 enum Hasher {
     Here(Sha256),
-    Helper(SyncSender<Arc<Vec<u8>>>, JoinHandle<Sha256>),
+    Apart(HashingThread),
+}
+
+/// The thread ends when its channel closes, and is joined however the reading ends.
+struct HashingThread {
+    chunks: Option<SyncSender<Arc<Vec<u8>>>>,
+    thread: Option<JoinHandle<Sha256>>,
+}
+
+impl HashingThread {
+    /// How far the reading may run ahead of the hashing.
+    const QUEUED_CHUNKS: usize = 16;
+
+    fn start(hasher: Sha256) -> io::Result<Self> {
+        let (sender, chunks) = sync_channel::<Arc<Vec<u8>>>(Self::QUEUED_CHUNKS);
+        let hash = move || chunks.iter().fold(hasher, |hasher, chunk| hasher.chain_update(&*chunk));
+        Ok(Self { chunks: Some(sender), thread: Some(std::thread::Builder::new().spawn(hash)?) })
+    }
+
+    fn send(&self, chunk: Arc<Vec<u8>>) -> io::Result<()> {
+        self.chunks.as_ref().map_or(Ok(()), |chunks| chunks.send(chunk).map_err(io::Error::other))
+    }
+
+    fn join(&mut self) -> Option<Sha256> {
+        self.chunks = None;
+        self.thread.take()?.join().ok()
+    }
+}
+
+impl Drop for HashingThread {
+    fn drop(&mut self) {
+        self.join();
+    }
 }
 
 impl<R: Read> Hashing<R> {
     pub fn new(input: R) -> Self {
-        Self {
-            input,
-            chunk: Arc::default(),
-            consumed: 0,
-            earlier: VecDeque::new(),
-            hasher: Hasher::Here(Sha256::new()),
-        }
+        Self { input, chunk: Arc::default(), consumed: 0, hasher: Hasher::Here(Sha256::new()) }
     }
 
     /// Reads whatever is left, and gives the digest in hexadecimal.
@@ -42,47 +65,24 @@ impl<R: Read> Hashing<R> {
         io::copy(&mut self, &mut io::sink()).map_err(read_error)?;
         let hasher = match self.hasher {
             Hasher::Here(hasher) => hasher,
-            Hasher::Helper(sender, helper) => {
-                drop(sender);
-                helper.join().map_err(|_| Error::inconsistent("the hashing thread failed"))?
+            Hasher::Apart(mut thread) => {
+                thread.join().ok_or_else(|| Error::inconsistent("the hashing thread failed"))?
             }
         };
         Ok(hex::encode(hasher.finalize()))
     }
 
-    fn next_chunk(&mut self) -> io::Result<Vec<u8>> {
-        let spare = self.earlier.pop_front_if(|chunk| Arc::strong_count(chunk) == 1);
-        let Some(mut chunk) = spare.and_then(Arc::into_inner) else {
-            let mut chunk =
-                Vec::with_capacity(if self.chunk.is_empty() { WINDOW_BYTES } else { CHUNK_BYTES });
-            self.input.by_ref().take(CHUNK_BYTES as u64).read_to_end(&mut chunk)?;
-            return Ok(chunk);
-        };
-        let mut length = 0;
-        while length < chunk.len() {
-            match self.input.read(&mut chunk[length..]) {
-                Ok(0) => chunk.truncate(length),
-                Ok(more) => length += more,
-                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-                Err(error) => return Err(error),
-            }
-        }
-        Ok(chunk)
-    }
-
     fn refill(&mut self) -> io::Result<()> {
-        let chunk = Arc::new(self.next_chunk()?);
-        self.earlier.extend(Some(std::mem::replace(&mut self.chunk, chunk)).filter(|last| !last.is_empty()));
+        let mut chunk = Vec::with_capacity(if self.chunk.is_empty() { WINDOW_BYTES } else { CHUNK_BYTES });
+        self.input.by_ref().take(CHUNK_BYTES as u64).read_to_end(&mut chunk)?;
+        self.chunk = Arc::new(chunk);
         self.consumed = 0;
         match &mut self.hasher {
-            Hasher::Helper(sender, _) => sender.send(self.chunk.clone()).map_err(io::Error::other)?,
+            Hasher::Apart(thread) => thread.send(self.chunk.clone())?,
             Hasher::Here(hasher) => {
                 hasher.update(&*self.chunk);
                 if self.chunk.len() == CHUNK_BYTES {
-                    let (hasher, (sender, chunks)) = (hasher.clone(), sync_channel::<Arc<Vec<u8>>>(16));
-                    let hash =
-                        move || chunks.iter().fold(hasher, |hasher, chunk| hasher.chain_update(&*chunk));
-                    self.hasher = Hasher::Helper(sender, std::thread::Builder::new().spawn(hash)?);
+                    self.hasher = Hasher::Apart(HashingThread::start(hasher.clone())?);
                 }
             }
         }
@@ -113,6 +113,7 @@ impl<R: Read> Read for Hashing<R> {
     }
 }
 
+#[cfg(feature = "cli")]
 pub fn sha256(input: impl Read) -> Result<String> {
     Hashing::new(input).finish()
 }
@@ -122,7 +123,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn chunks_that_are_filled_again_keep_nothing_of_their_past() {
+    fn every_byte_is_read_and_hashed_once() {
         let mut rng = fastrand::Rng::with_seed(25);
         for length in [0, CHUNK_BYTES, 40 * CHUNK_BYTES - 1, 40 * CHUNK_BYTES, 40 * CHUNK_BYTES + 1] {
             let (mut bytes, mut read) = (vec![0; length], Vec::new());
@@ -133,5 +134,14 @@ mod tests {
             hashing.read_to_end(&mut read).unwrap();
             assert!(read == bytes && hashing.finish().unwrap() == hex::encode(Sha256::digest(&bytes)));
         }
+    }
+
+    #[test]
+    fn a_reading_that_is_given_up_waits_for_its_thread() {
+        let chunk = Arc::new(vec![0; 16 * CHUNK_BYTES]);
+        let thread = HashingThread::start(Sha256::new()).unwrap();
+        thread.send(chunk.clone()).unwrap();
+        drop(thread);
+        assert_eq!(Arc::strong_count(&chunk), 1);
     }
 }

@@ -38,7 +38,7 @@ pub fn read(paths: &[PathBuf], options: ReadOptions, sink: &mut dyn Sink) -> Res
         whole.parts.push((if joint.opening.is_some() { joint.next } else { 0 }, path.clone()));
         let part = super::dispatch::read_path(&path, options, &mut joint)
             .map_err(|error| error.within(path.display()))?;
-        whole.edges.extend(part.edges);
+        whole.doubts.extend(part.doubts);
         whole.stopped_early = part.stopped_early;
         if part.stopped_early {
             break;

@@ -64,8 +64,8 @@ pub fn read(
         for (claim, quotation) in text::claims(&skipped.to_ascii_lowercase()) {
             // Finding a place takes a pass over the document.
             let place =
-                (reading.edges.quotations.len() < 100).then(|| place_of(&document[..end + claim.start]));
-            reading.edges.quote(Quotation { place, ..quotation })?;
+                (reading.doubts.quotations.len() < 100).then(|| place_of(&document[..end + claim.start]));
+            reading.doubts.quote(Quotation { place, ..quotation })?;
         }
         text.extend(in_place_of(
             skipped,

@@ -1,11 +1,10 @@
 //! Taking from a pipe no more than `--first` needs, so that a slow writer is not waited for.
 
 use std::io::{Cursor, ErrorKind, Read};
-use std::ops::ControlFlow;
 
-use crate::error::{Error, Place, Result};
+use crate::error::{Error, Result};
 use crate::input::bytes::files::read_error;
-use crate::input::reading::{Opening, ReadOptions, Sink};
+use crate::input::reading::{ReadOptions, Sink, Tally};
 
 /// Beyond this, the reader's own look-ahead is a small part of the wait.
 const MOST_BYTES: usize = 16 << 20;
@@ -30,11 +29,11 @@ pub fn enough<'a>(
         if arrived.len() as u64 <= next_trial {
             continue;
         }
-        let mut counter = Counter(0);
+        let mut counter = Tally::default();
         let has_labels = read(&arrived, options, &mut counter).unwrap_or(false);
         // The last line may break off within a label.
         let unfinished = arrived.iter().rev().take_while(|&&byte| byte != b'\n').take(20).count() as u64;
-        let sure = counter.0.saturating_sub(if has_labels { unfinished } else { 0 });
+        let sure = counter.digits.saturating_sub(if has_labels { unfinished } else { 0 });
         let opens_with_words = arrived
             .iter()
             .take_while(|byte| !byte.is_ascii_digit())
@@ -48,17 +47,4 @@ pub fn enough<'a>(
         next_trial = arrived.len() as u64 + (wanted.saturating_sub(sure) / 3).max(arrived.len() as u64 / 256);
     }
     Ok(Box::new(Cursor::new(arrived).chain(input)))
-}
-
-struct Counter(u64);
-
-impl Sink for Counter {
-    fn open(&mut self, _: &Opening) -> Result<()> {
-        Ok(())
-    }
-
-    fn digits(&mut self, run: &[u8], _: Option<Place>) -> Result<ControlFlow<()>> {
-        self.0 += run.len() as u64;
-        Ok(ControlFlow::Continue(()))
-    }
 }

@@ -207,7 +207,7 @@ pub fn read_folder(folder: &Path, options: ReadOptions, sink: &mut dyn Sink) -> 
     let (last, _) = &blocks[blocks.len() - 1];
     let (before, end) = (blocks[0].0.id * last.set.block_size, last.id * last.set.block_size + last.digits);
     let total = blocks.iter().map(|(header, _)| header.total).max();
-    reading.edges.declared_digits = total.filter(|&total| total > end).map(|total| total - before);
+    reading.doubts.declared_digits = total.filter(|&total| total > end).map(|total| total - before);
     for (_, path) in &blocks {
         let flow = open_block(path).and_then(|(header, input)| header.read_payload(input, sink));
         if flow.map_err(|error| in_block(error, path))?.is_break() {

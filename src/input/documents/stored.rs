@@ -22,6 +22,7 @@ pub fn read<T: DeserializeOwned>(input: impl Read, format: Format) -> Result<T> 
 }
 
 /// One or more documents, as jobs append them to a file.
+#[cfg(feature = "cli")]
 pub fn read_all<T: DeserializeOwned>(input: impl Read, format: Format) -> Result<Vec<T>> {
     let text = crate::input::bytes::encoding::whole_text(input)?;
     let documents = serde_json::Deserializer::from_str(&text).into_iter();
@@ -50,6 +51,7 @@ pub fn from_value<T: DeserializeOwned>(document: Value, Format { name, version }
 }
 
 #[derive(Serialize)]
+#[cfg(feature = "cli")]
 struct Marked<'a, T> {
     #[serde(flatten)]
     format: Format,
@@ -57,11 +59,13 @@ struct Marked<'a, T> {
     content: &'a T,
 }
 
+#[cfg(feature = "cli")]
 pub fn to_value(content: &impl Serialize, format: Format) -> Value {
     serde_json::json!(Marked { format, content })
 }
 
 /// The same bytes for the same content.
+#[cfg(feature = "cli")]
 pub fn to_bytes(content: &impl Serialize, format: Format) -> Vec<u8> {
     format!("{:#}\n", to_value(content, format)).into_bytes()
 }

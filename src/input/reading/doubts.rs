@@ -49,7 +49,7 @@ impl Witness {
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Edges {
+pub struct Doubts {
     pub quotations: Vec<Quotation>,
     pub witnesses: Vec<Witness>,
     /// From this position the digits may as well be something else, so a wrong one is no verdict.
@@ -58,7 +58,7 @@ pub struct Edges {
     pub declared_digits: Option<u64>,
 }
 
-impl Edges {
+impl Doubts {
     const MOST_QUOTATIONS: usize = 100_000;
 
     pub fn quote(&mut self, quotation: Quotation) -> Result<()> {
@@ -89,7 +89,7 @@ impl Edges {
         }
     }
 
-    /// Adds the edges of the input that follows.
+    /// Adds the doubts of the input that follows.
     pub fn extend(&mut self, later: Self) {
         self.quotations.extend(later.quotations);
         self.witnesses.extend(later.witnesses);

@@ -8,7 +8,7 @@ pub mod segment;
 use std::ops::ControlFlow;
 use std::path::PathBuf;
 
-use self::doubts::Edges;
+use self::doubts::Doubts;
 use self::ledger::Ledger;
 use self::note::Note;
 use crate::arith::Base;
@@ -77,6 +77,23 @@ pub trait Sink {
     }
 }
 
+/// The sink that only counts.
+#[derive(Default)]
+pub struct Tally {
+    pub digits: u64,
+}
+
+impl Sink for Tally {
+    fn open(&mut self, _: &Opening) -> Result<()> {
+        Ok(())
+    }
+
+    fn digits(&mut self, run: &[u8], _: Option<Place>) -> Result<ControlFlow<()>> {
+        self.digits += run.len() as u64;
+        Ok(ControlFlow::Continue(()))
+    }
+}
+
 /// How an input was read.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Reading {
@@ -84,7 +101,7 @@ pub struct Reading {
     pub sha256: Option<String>,
     pub notes: Vec<Note>,
     pub stopped_early: bool,
-    pub edges: Edges,
+    pub doubts: Doubts,
     /// For joined files, each with the position from which it holds the digits.
     pub parts: Vec<(u64, PathBuf)>,
 }

@@ -13,8 +13,11 @@ use malachite::Rational;
 
 use self::linear::Linear;
 use self::names::Function;
+#[cfg(feature = "cli")]
 pub use self::names::{divisor_of_pi, is_function_name, is_name_of_pi};
-pub use self::syntax::{MAX_COEFFICIENT_BITS, MAX_TERMS};
+pub use self::syntax::MAX_COEFFICIENT_BITS;
+#[cfg(feature = "cli")]
+pub use self::syntax::MAX_TERMS;
 use self::syntax::{MAX_DEPTH, SyntaxError};
 use self::tokens::Token;
 use super::formula::{Formula, PiMultiple};
@@ -28,6 +31,7 @@ pub fn parse_formula(text: &str, start: Place) -> Result<Formula> {
 }
 
 /// `pi`, `pi/4`, `3*pi/4` or `0`.
+#[cfg(feature = "cli")]
 pub fn parse_target(text: &str) -> Result<PiMultiple> {
     let parse = |mut parser: Parser| {
         let value = parser.sum()?;

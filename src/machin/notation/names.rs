@@ -53,6 +53,7 @@ pub fn called_function(word: &str) -> Option<Function> {
 }
 
 /// Those of an arctangent, and `tan` and `cot`, which may be inverted.
+#[cfg(feature = "cli")]
 pub fn is_function_name(word: &str) -> bool {
     function(word).is_some() || matches!(word, "tan" | "cot")
 }

@@ -4,7 +4,7 @@ use super::references::References;
 use crate::arith::Base;
 use crate::arith::rounding::is_opening_of;
 use crate::error::{Error, Result};
-use crate::input::reading::doubts::{Edges, Need, Quotation, Witness};
+use crate::input::reading::doubts::{Doubts, Need, Quotation, Witness};
 use crate::pi::integer_part;
 
 /// Enough for a witness, and for the digit that it may have lost.
@@ -12,12 +12,12 @@ pub const WITNESS_PLACES: u64 = Witness::LONGEST as u64 + 2;
 
 /// `after` gives the digits of π that follow a position, where they are known.
 pub fn settle(
-    edges: &Edges,
+    doubts: &Doubts,
     references: &mut References,
     mut after: impl FnMut(&mut References, u64, Need) -> Result<Option<Vec<u8>>>,
 ) -> Result<()> {
-    check_quotations(&edges.quotations, references)?;
-    check_witnesses(&edges.witnesses, |position, need| after(references, position, need))
+    check_quotations(&doubts.quotations, references)?;
+    check_witnesses(&doubts.witnesses, |position, need| after(references, position, need))
 }
 
 fn check_quotations(quotations: &[Quotation], references: &mut References) -> Result<()> {

@@ -1,6 +1,6 @@
 //! What digits are that are not π from its start: π from elsewhere, or one of its relatives.
 
-use super::digests::table::{self, Pins};
+use super::digests::table::{self, DigestTable};
 use crate::arith::Base;
 use crate::arith::rounding::{common_prefix, is_opening_of};
 use crate::error::Result;
@@ -90,11 +90,11 @@ fn in_pinned_digests(digits: &[u8], base: Base) -> Result<Option<u64>> {
     if base != Base::Decimal || (digits.len() as u64) < table::BLOCK_DIGITS {
         return Ok(None);
     }
-    let pins = Pins::built_in()?;
+    let table = DigestTable::built_in()?;
     let offset = |skipped: u64| {
-        let digest = table::digest(digits.get(skipped as usize..(skipped + pins.block_digits) as usize)?);
-        let block = pins.sha256.iter().position(|pinned| *pinned == digest)?;
-        (block as u64 * pins.block_digits + 1).checked_sub(skipped).filter(|&offset| offset > 0)
+        let digest = table::digest(digits.get(skipped as usize..(skipped + table.block_digits) as usize)?);
+        let block = table.sha256.iter().position(|pinned| *pinned == digest)?;
+        (block as u64 * table.block_digits + 1).checked_sub(skipped).filter(|&offset| offset > 0)
     };
     Ok((0..=2).find_map(offset))
 }

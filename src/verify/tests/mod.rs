@@ -6,13 +6,14 @@ use std::sync::LazyLock;
 
 use super::check::{Source, check, check_all};
 use super::diagnosis::{Diagnosis, Edit, EditKind};
-use super::evidence::digests::stream::{Pinning, Remainder, Span, Table};
-use super::evidence::digests::table::Pins;
+use super::evidence::digests::table::DigestTable;
+use super::route::Remainder;
 use super::*;
 use crate::arith::{Arith, Base};
 use crate::error::{ErrorKind, Place, Result};
 use crate::input::ReadOptions;
 use crate::pi::{Method, Reference};
+use crate::verify::span::Span;
 
 pub fn pi(base: Base, places: u64) -> String {
     String::from_utf8(
@@ -305,12 +306,19 @@ fn any_one_changed_digit_is_found_at_its_place_in_every_base() {
     }
 }
 
-fn pinned(text: &str, pins: &Pins, remainder: Remainder, options: CheckOptions) -> Result<CheckReport> {
-    let pinning = Pinning { pins, table: Table::File, remainder };
+fn pinned(
+    text: &str,
+    table: &DigestTable,
+    remainder: Remainder,
+    options: CheckOptions,
+) -> Result<CheckReport> {
+    let follow_up = if remainder == Remainder::Compute { FollowUp::Allowed } else { FollowUp::Forbidden };
+    let options =
+        CheckOptions { named: NamedEvidence { digests: true, ..NamedEvidence::NONE }, follow_up, ..options };
     check_all(
         &[Source::Bytes(text.as_bytes())],
         &options,
-        Some(pinning),
+        Some(table),
         &mut [],
         &mut References::new(&Arith::default(), &[Method::Series]),
     )
@@ -321,7 +329,7 @@ fn pinned(text: &str, pins: &Pins, remainder: Remainder, options: CheckOptions) 
 fn pinned_digests_and_a_computation_always_give_the_same_verdict() {
     let mut rng = fastrand::Rng::with_seed(17);
     // Blocks of 127 end at 762, inside the run of nines that a rounding carry crosses.
-    let pins = Pins::compute(&Arith::default(), 7, 127).unwrap();
+    let table = DigestTable::compute(&Arith::default(), 7, 127).unwrap();
     for case in 0..1200 {
         let length = [127 * rng.usize(1..9), rng.usize(759..768), rng.usize(20..1000)][case % 3];
         let rounded = ((PI[..=length].parse::<malachite::Natural>().unwrap()
@@ -338,7 +346,7 @@ fn pinned_digests_and_a_computation_always_give_the_same_verdict() {
             CheckOptions { last_digit: demand, ..CheckOptions::new().offset(skipped as u64 + 1) },
         );
         let computed = checked(text, options).unwrap();
-        let streamed = pinned(text, &pins, Remainder::Compute, options).unwrap();
+        let streamed = pinned(text, &table, Remainder::Compute, options).unwrap();
         assert_eq!(
             (streamed.verdict(), streamed.last_digit(), streamed.first_wrong().map(|digit| digit.position)),
             (computed.verdict(), computed.last_digit(), computed.first_wrong().map(|digit| digit.position)),
@@ -346,11 +354,11 @@ fn pinned_digests_and_a_computation_always_give_the_same_verdict() {
         );
         if let Some((digit, expected)) = streamed.first_wrong().zip(computed.first_wrong()) {
             // A digit in a block that matched is wrong only as a rounding, and its place was not kept.
-            let verified = &streamed.evidence.pinned.as_ref().unwrap().verified;
+            let verified = &streamed.evidence.digests.as_ref().unwrap().verified;
             let matched = verified.iter().any(|span| (span.first..=span.last).contains(&digit.position));
             assert_eq!(digit.place, expected.place.filter(|_| !matched), "{length} from {skipped}");
         }
-        let unaided = pinned(text, &pins, Remainder::Report, options).unwrap();
+        let unaided = pinned(text, &table, Remainder::Report, options).unwrap();
         assert!(
             unaided.evidence.methods.is_empty()
                 && [computed.verdict(), Verdict::Undecided].contains(&unaided.verdict()),
@@ -361,13 +369,15 @@ fn pinned_digests_and_a_computation_always_give_the_same_verdict() {
 
 #[test]
 fn without_a_computation_only_whole_matching_blocks_count() {
-    let pins = Pins::compute(&Arith::default(), 5, 100).unwrap();
-    let unaided =
-        |places: &str| pinned(&format!("3.{places}"), &pins, Remainder::Report, CheckOptions::new()).unwrap();
+    let table = DigestTable::compute(&Arith::default(), 5, 100).unwrap();
+    let unaided = |places: &str| {
+        pinned(&format!("3.{places}"), &table, Remainder::Report, CheckOptions::new()).unwrap()
+    };
     assert!(unaided(&PI[..300]).is_correct());
     for length in [350, 600] {
         let report = unaided(&PI[..length]);
-        let (evidence, last) = (report.evidence.pinned.as_ref().unwrap(), length.min(500) as u64 / 100 * 100);
+        let (evidence, last) =
+            (report.evidence.digests.as_ref().unwrap(), length.min(500) as u64 / 100 * 100);
         assert_eq!(
             (report.verdict(), &evidence.verified[..]),
             (Verdict::Undecided, &[Span { first: 1, last }][..])
@@ -375,7 +385,7 @@ fn without_a_computation_only_whole_matching_blocks_count() {
         assert_eq!(evidence.unchecked, [Span { first: last + 1, last: length as u64 }]);
     }
     let report = unaided(&changed(400, &[150, 350]));
-    let evidence = report.evidence.pinned.as_ref().unwrap();
+    let evidence = report.evidence.digests.as_ref().unwrap();
     assert_eq!(
         (report.verdict(), evidence.wrong_blocks, evidence.first_wrong_block.as_ref().unwrap().block),
         (Verdict::Wrong, 2, 1)
@@ -384,9 +394,9 @@ fn without_a_computation_only_whole_matching_blocks_count() {
 
 #[test]
 fn zeros_after_pinned_nines_are_not_a_rounding() {
-    let pins = Pins::compute(&Arith::default(), 1, 762).unwrap();
+    let table = DigestTable::compute(&Arith::default(), 1, 762).unwrap();
     let report =
-        pinned(&format!("3.{}00", &PI[..762]), &pins, Remainder::Compute, CheckOptions::new()).unwrap();
+        pinned(&format!("3.{}00", &PI[..762]), &table, Remainder::Compute, CheckOptions::new()).unwrap();
     let first = report.first_wrong().unwrap();
     assert_eq!((first.position, first.place), (763, Some(Place { line: 1, column: 765 })));
 }
@@ -394,9 +404,9 @@ fn zeros_after_pinned_nines_are_not_a_rounding() {
 #[test]
 fn a_rounding_carry_may_cross_many_small_blocks() {
     for (block_digits, length) in (1..=4).flat_map(|digits| (762..=767).map(move |length| (digits, length))) {
-        let pins = Pins::compute(&Arith::default(), 800 / block_digits, block_digits).unwrap();
+        let table = DigestTable::compute(&Arith::default(), 800 / block_digits, block_digits).unwrap();
         let run = |places: &str, remainder| {
-            pinned(&format!("3.{places}"), &pins, remainder, CheckOptions::new()).unwrap().verdict()
+            pinned(&format!("3.{places}"), &table, remainder, CheckOptions::new()).unwrap().verdict()
         };
         let (rounded, damaged) = (
             format!("{}{:0<2$}", &PI[..760], 5, length - 760),
@@ -415,8 +425,8 @@ fn a_rounding_carry_may_cross_many_small_blocks() {
 
 #[test]
 fn a_wrong_table_gives_no_verdict() {
-    let mut pins = Pins::compute(&Arith::default(), 3, 100).unwrap();
-    pins.sha256.swap(0, 1);
-    let error = pinned(&PI[..300], &pins, Remainder::Compute, CheckOptions::new()).unwrap_err();
+    let mut table = DigestTable::compute(&Arith::default(), 3, 100).unwrap();
+    table.sha256.swap(0, 1);
+    let error = pinned(&PI[..300], &table, Remainder::Compute, CheckOptions::new()).unwrap_err();
     assert!(error.to_string().starts_with("the table is wrong"), "{error}");
 }

@@ -1,4 +1,4 @@
-//! The audit, which alone vouches for a reading: it accounts for every token of the layout's
+//! The accounting, which alone vouches for a reading: it accounts for every token of the layout's
 //! proposal, or names the first that it cannot. docs/digit-files.md states the invariant.
 //!
 //! Whatever is skipped among the rows is vouched for by the digits after it, which would be out of
@@ -17,7 +17,7 @@ use crate::error::{Error, Place, Result};
 use crate::input::digits::lines::Line;
 use crate::input::digits::table::float_suffix;
 use crate::input::reading::Reading;
-use crate::input::reading::doubts::{Edges, Need, Quotation};
+use crate::input::reading::doubts::{Doubts, Need, Quotation};
 use crate::input::reading::note::Note;
 
 /// This many digits in step after something skipped rule out chance.
@@ -39,7 +39,7 @@ pub enum Stage {
 }
 
 #[derive(Default)]
-pub struct Audit {
+pub struct Accounting {
     alphabet: Alphabet,
     has_integer_part: bool,
     pub stage: Stage,
@@ -59,7 +59,7 @@ pub struct Audit {
     doubt: Option<(u64, Error)>,
     loose_digits: usize,
     last_commented_row: Option<u64>,
-    edges: Edges,
+    doubts: Doubts,
     header_lines: u64,
     footer_lines: u64,
     footer: Option<Place>,
@@ -72,7 +72,7 @@ fn unexpected(place: Place, character: char) -> Error {
     Error::input(format!("unexpected {character:?} among the digits")).at(place)
 }
 
-impl Audit {
+impl Accounting {
     pub fn new(alphabet: Alphabet, has_integer_part: bool) -> Self {
         Self { alphabet, has_integer_part, ..Self::default() }
     }
@@ -150,7 +150,7 @@ impl Audit {
             let is_apart = lone.is_some() && counts.row == 1 && self.last_row > WIDEST_WRAPPED_ROW;
             let before = counts.places[1].saturating_sub(last.len() as u64);
             let earlier =
-                self.edges.second_reading.take().filter(|(from, _)| *from == 1 && counts.row < FEW_ROWS);
+                self.doubts.second_reading.take().filter(|(from, _)| *from == 1 && counts.row < FEW_ROWS);
             let doubtful = match value {
                 _ if counts.row < FEW_ROWS && pieces.windows(2).any(is_alike) => Some((0, first.start)),
                 _ if is_apart || prose::is_time(&line.text) => Some((counts.places[0], first.start)),
@@ -159,14 +159,14 @@ impl Audit {
             };
             let cause = "a number here may be digits, and then wrong, or a label, a count or a time";
             let own = doubtful.map(|(after, at)| (after + 1, Error::input(cause).at(line.place(at))));
-            self.edges.second_reading = earlier.or(own);
+            self.doubts.second_reading = earlier.or(own);
             self.last_row = 0;
         }
         (self.stage, self.position, self.loose_digits) = (Stage::Rows, counts.places[1], 0);
         self.last_row += digit_count(pieces);
         let is_recent = |position: u64| position.saturating_add(VOUCHING_DIGITS) > counts.places[1];
         self.doubt.take_if(|(position, _)| !is_recent(*position));
-        self.edges.witnesses.retain(|witness| is_recent(witness.after));
+        self.doubts.witnesses.retain(|witness| is_recent(witness.after));
         // One row cannot show whether an indented 1, set off from what follows, is its label.
         let is_indented_one = counts.places[0] == 0
             && pieces[0].role == Role::Digits
@@ -190,7 +190,7 @@ impl Audit {
         let is_row_number = label.side == Side::Left && label.value == counts.row + 1;
         let is_sure = label.side != Side::Alone && (fits || is_row_number || (label.is_marked && has_begun));
         if is_confirmed {
-            (self.doubt, self.edges.witnesses) = Default::default();
+            (self.doubt, self.doubts.witnesses) = Default::default();
         } else if is_first && !self.has_integer_part && span.start == 0 && matches!(text, [_] | [_, b'.']) {
             self.suspect(u64::MAX, "this may be a label or a wrong 3", place);
         } else if !(is_sure || (is_first && self.has_integer_part) || b"([<".contains(&text[0])) {
@@ -234,7 +234,7 @@ impl Audit {
         let own = &skipped.text[..1 + comment_start(&skipped.text[1..])];
         let earlier = std::mem::replace(&mut self.last_commented_row, row);
         if own == skipped.text && earlier.zip(row).is_some_and(|(last, row)| last + 1 == row) {
-            self.edges.witnesses.retain(|_| self.stage != Stage::Rows);
+            self.doubts.witnesses.retain(|_| self.stage != Stage::Rows);
         } else if self.stage == Stage::Rows {
             // So it does a label.
             let label =
@@ -258,7 +258,8 @@ impl Audit {
     fn skip<'a>(&mut self, line: &'a Line, span: Range<usize>) -> Result<Skipped<'a>> {
         let mut rest = line.text[span.clone()].to_vec();
         for (claim, quotation) in prose::claims(&rest) {
-            self.edges.quote(Quotation { place: Some(line.place(span.start + claim.start)), ..quotation })?;
+            self.doubts
+                .quote(Quotation { place: Some(line.place(span.start + claim.start)), ..quotation })?;
             rest[claim].fill(b'z');
         }
         let items = prose::items(&rest, self.alphabet);
@@ -346,14 +347,14 @@ impl Audit {
     fn witness(&mut self, text: &[u8], place: Place, need: Need) {
         let characters =
             text.iter().filter(|&&byte| !is_separator(byte)).map(|&byte| (byte, self.alphabet.has(byte)));
-        self.edges.summon(characters, self.position, place, need);
+        self.doubts.summon(characters, self.position, place, need);
     }
 
     /// `exponent` is the one that the digits need, or `None` if reading stopped before their end.
     pub fn finish(self, exponent: Option<i64>, reading: &mut Reading) -> Result<()> {
         reading.notes.extend((self.header_lines > 0).then_some(Note::Header { lines: self.header_lines }));
         let Some(exponent) = exponent else {
-            reading.edges.quotations.extend(self.edges.quotations);
+            reading.doubts.quotations.extend(self.doubts.quotations);
             return Ok(());
         };
         if self.exponent != exponent {
@@ -365,7 +366,7 @@ impl Audit {
         let comments = (self.comments > 0).then_some(Note::Comments { count: self.comments });
         let footer = self.footer.map(|Place { line, column }| Note::Footer { line, column });
         reading.notes.extend([labels, self.disagreement, comments, footer].into_iter().flatten());
-        reading.edges.extend(self.edges);
+        reading.doubts.extend(self.doubts);
         Ok(())
     }
 }

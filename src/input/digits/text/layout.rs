@@ -1,4 +1,4 @@
-//! A layout, and the roles that it proposes for a line. Nothing here is trusted: the audit decides.
+//! A layout, and the roles that it proposes for a line. Nothing here is trusted: the accounting decides.
 
 use std::ops::Range;
 

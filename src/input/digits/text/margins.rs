@@ -1,4 +1,4 @@
-//! The audit's rules for the text before the first digit and after the last: it must be prose, and
+//! The accounting's rules for the text before the first digit and after the last: it must be prose, and
 //! neither a damaged row nor a further one.
 
 use super::grammar::RESULT;

@@ -1,4 +1,4 @@
-//! What a layout proposes and the audit judges: a line in pieces, each with a role.
+//! What a layout proposes and the accounting judges: a line in pieces, each with a role.
 
 use std::ops::Range;
 

@@ -67,7 +67,7 @@ pub fn find<R: BufRead>(input: &mut Lines<R>, base: Option<Base>, column: Column
     let best = (0..blocks.len()).rev().max_by_key(|&index| merit(&blocks[index]));
     let best = best.ok_or_else(|| Error::input("the input holds no row of digits"))?;
     // Rows that do not open as π does, after some that do, are the same digits broken by damage.
-    // Starting from the earlier ones lets the audit say where.
+    // Starting from the earlier ones lets the accounting say where.
     let Block { entry, is_in_prose, digits, .. } = &blocks[best];
     let carries_on = entry.point.is_none() && !is_in_prose && !is_like_pi(digits);
     let is_start = |Block { digits, is_aside, is_in_prose, lines, .. }: &Block| {

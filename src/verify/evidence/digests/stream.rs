@@ -4,12 +4,13 @@ use std::ops::ControlFlow;
 
 use serde::Serialize;
 
-use super::table::{self, Pins};
+use super::table::{self, DigestTable};
 use crate::arith::{Arith, Base};
 use crate::error::{Error, Place, Result};
 use crate::input::{Opening, Segment, Sink};
 use crate::verify::options::LastDigit;
-use crate::wording::grouped;
+use crate::verify::route::Remainder;
+use crate::verify::span::Span;
 
 /// Enough to take a carry, and to show a wrong digit among its neighbours.
 const LEAD_IN_DIGITS: usize = 64;
@@ -18,53 +19,16 @@ const LONGEST_CARRY: u64 = 1000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "snake_case")]
-pub enum Table {
+pub enum TableOrigin {
     BuiltIn,
     File,
 }
 
-/// What becomes of the digits that the table cannot settle.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Remainder {
-    Compute,
-    Report,
-}
-
 #[derive(Clone, Copy)]
-pub struct Pinning<'a> {
-    pub pins: &'a Pins,
-    pub table: Table,
+pub struct DigestCheck<'a> {
+    pub table: &'a DigestTable,
+    pub origin: TableOrigin,
     pub remainder: Remainder,
-}
-
-/// Positions, both ends included.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-pub struct Span {
-    pub first: u64,
-    pub last: u64,
-}
-
-impl Span {
-    fn of(segment: &Segment) -> Self {
-        Self { first: segment.first_position, last: segment.end() - 1 }
-    }
-
-    fn join(self, spans: &mut Vec<Self>) {
-        match spans.last_mut() {
-            _ if self.last < self.first => {}
-            Some(previous) if previous.last + 1 == self.first => previous.last = self.last,
-            _ => spans.push(self),
-        }
-    }
-}
-
-impl std::fmt::Display for Span {
-    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        match self.first == self.last {
-            true => f.write_str(&grouped(self.first)),
-            false => write!(f, "{} to {}", grouped(self.first), grouped(self.last)),
-        }
-    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
@@ -76,8 +40,8 @@ pub struct WrongBlock {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
-pub struct PinnedEvidence {
-    pub table: Table,
+pub struct DigestEvidence {
+    pub table: TableOrigin,
     /// Matched the table.
     pub verified: Vec<Span>,
     /// Compared with a fresh computation.
@@ -88,7 +52,7 @@ pub struct PinnedEvidence {
     pub first_wrong_block: Option<WrongBlock>,
 }
 
-impl PinnedEvidence {
+impl DigestEvidence {
     /// Only the first block that differs is compared digit by digit.
     pub fn leaves_errors_uncounted(&self) -> bool {
         self.wrong_blocks > 1 || !self.unchecked.is_empty()
@@ -114,8 +78,8 @@ impl PinnedEvidence {
         if found.starts_with(&reference[span.first as usize - 1..span.last as usize]) {
             let cause = format!("the digest of block {block} does not match the computed digits");
             return Err(match self.table {
-                Table::BuiltIn => Error::inconsistent(cause),
-                Table::File => Error::input(format!("the table is wrong: {cause}")),
+                TableOrigin::BuiltIn => Error::inconsistent(cause),
+                TableOrigin::File => Error::input(format!("the table is wrong: {cause}")),
             });
         }
         // Right digits that differ from π's own are rounded, and so they end the input.
@@ -135,23 +99,23 @@ enum Finding {
 
 /// Every position before `block` is in just one place: a verified span, a kept segment (and so a
 /// computed span), an unchecked span, or a block counted as wrong.
-pub struct Scan<'a> {
-    pinning: Pinning<'a>,
+pub struct DigestStream<'a> {
+    check: DigestCheck<'a>,
     fail_fast: bool,
     arith: &'a Arith,
     base: Base,
     /// A block is settled only once the next begins, because the last one may be rounded.
     block: Segment,
     kept: Vec<Segment>,
-    evidence: PinnedEvidence,
+    evidence: DigestEvidence,
     /// Only zeros have followed the first block that differs, so a rounding carry may be its cause.
     may_carry: bool,
 }
 
-impl<'a> Scan<'a> {
-    pub fn new(pinning: Pinning<'a>, fail_fast: bool, arith: &'a Arith) -> Self {
-        let evidence = PinnedEvidence {
-            table: pinning.table,
+impl<'a> DigestStream<'a> {
+    pub fn new(check: DigestCheck<'a>, fail_fast: bool, arith: &'a Arith) -> Self {
+        let evidence = DigestEvidence {
+            table: check.origin,
             verified: Vec::new(),
             computed: Vec::new(),
             unchecked: Vec::new(),
@@ -159,7 +123,7 @@ impl<'a> Scan<'a> {
             first_wrong_block: None,
         };
         Self {
-            pinning,
+            check,
             fail_fast,
             arith,
             base: Base::Decimal,
@@ -171,13 +135,13 @@ impl<'a> Scan<'a> {
     }
 
     fn index(&self) -> u64 {
-        (self.block.first_position - 1) / self.pinning.pins.block_digits
+        (self.block.first_position - 1) / self.check.table.block_digits
     }
 
     fn find(&self, digits: &[u8]) -> Finding {
-        let pins = self.pinning.pins;
-        let is_whole = self.base == Base::Decimal && digits.len() as u64 == pins.block_digits;
-        match pins.sha256.get(self.index() as usize).filter(|_| is_whole) {
+        let table = self.check.table;
+        let is_whole = self.base == Base::Decimal && digits.len() as u64 == table.block_digits;
+        match table.sha256.get(self.index() as usize).filter(|_| is_whole) {
             None => Finding::Unpinned,
             Some(pinned) if *pinned == table::digest(digits) => Finding::Matches,
             Some(_) => Finding::Differs,
@@ -201,7 +165,7 @@ impl<'a> Scan<'a> {
                 ));
                 self.evidence.first_wrong_block = Some(WrongBlock { block: self.index(), span });
                 (self.evidence.wrong_blocks, self.may_carry) = (1, true);
-                if self.pinning.remainder == Remainder::Compute {
+                if self.check.remainder == Remainder::Compute {
                     self.keep()?;
                 }
             }
@@ -218,7 +182,7 @@ impl<'a> Scan<'a> {
     }
 
     fn keep(&mut self) -> Result<()> {
-        if self.pinning.remainder == Remainder::Report {
+        if self.check.remainder == Remainder::Report {
             Span::of(&self.block).join(&mut self.evidence.unchecked);
             return Ok(());
         }
@@ -231,7 +195,7 @@ impl<'a> Scan<'a> {
     }
 
     /// Gives the digits to compute, and the evidence so far.
-    pub fn finish(mut self, demand: Option<LastDigit>) -> Result<(Vec<Segment>, PinnedEvidence)> {
+    pub fn finish(mut self, demand: Option<LastDigit>) -> Result<(Vec<Segment>, DigestEvidence)> {
         let finding = match self.find(&self.block.digits) {
             // Whether π's own digits are also the rounded ones depends on the next digit.
             Finding::Matches if demand == Some(LastDigit::Rounded) => self.leave_ending(1),
@@ -243,7 +207,7 @@ impl<'a> Scan<'a> {
         };
         let follows_wrong = self.evidence.wrong_blocks > 0;
         self.settle(finding)?;
-        if self.pinning.remainder == Remainder::Report
+        if self.check.remainder == Remainder::Report
             && self.may_carry
             && follows_wrong
             && demand != Some(LastDigit::Truncated)
@@ -282,7 +246,7 @@ impl<'a> Scan<'a> {
     }
 }
 
-impl Sink for Scan<'_> {
+impl Sink for DigestStream<'_> {
     fn open(&mut self, opening: &Opening) -> Result<()> {
         (self.base, self.block) = (opening.base, Segment::starting_at(opening.first_position));
         Ok(())
@@ -290,7 +254,7 @@ impl Sink for Scan<'_> {
 
     fn digits(&mut self, mut run: &[u8], mut place: Option<Place>) -> Result<ControlFlow<()>> {
         while !run.is_empty() {
-            let room = (self.index() + 1) * self.pinning.pins.block_digits + 1 - self.block.end();
+            let room = (self.index() + 1) * self.check.table.block_digits + 1 - self.block.end();
             if room == 0 {
                 self.settle(self.find(&self.block.digits))?;
                 continue;

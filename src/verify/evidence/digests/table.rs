@@ -1,15 +1,20 @@
 //! Tables of SHA-256 digests, one for each block of decimal places.
 
 use std::io::Read;
+use std::sync::LazyLock;
 
+#[cfg(feature = "cli")]
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
+#[cfg(feature = "cli")]
 use crate::arith::{Arith, Base};
 use crate::error::{Error, Result};
 use crate::input::documents::stored::{self, Format};
-use crate::pi::{Method, Reference};
+use crate::pi::Method;
+#[cfg(feature = "cli")]
+use crate::pi::Reference;
 
 pub const BLOCK_DIGITS: u64 = 1_000_000;
 /// A block is held in memory, a few at a time.
@@ -18,7 +23,7 @@ const FORMAT: Format = Format { name: "machin-verify-digests", version: 1 };
 const BUILT_IN: &str = include_str!("../../../../fixtures/pi-digests.json");
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Pins {
+pub struct DigestTable {
     pub block_digits: u64,
     /// The methods that agreed on the digits.
     pub methods: Vec<Method>,
@@ -26,29 +31,33 @@ pub struct Pins {
     pub sha256: Vec<String>,
 }
 
-impl Pins {
-    pub fn built_in() -> Result<Self> {
-        Self::read(BUILT_IN.as_bytes())
+impl DigestTable {
+    pub fn built_in() -> Result<&'static Self> {
+        static TABLE: LazyLock<Result<DigestTable>> =
+            LazyLock::new(|| DigestTable::read(BUILT_IN.as_bytes()));
+        TABLE.as_ref().map_err(Clone::clone)
     }
 
     pub fn read(input: impl Read) -> Result<Self> {
-        let pins: Self = stored::read(input, FORMAT)?;
-        if !(1..=MAX_BLOCK_DIGITS).contains(&pins.block_digits) {
+        let table: Self = stored::read(input, FORMAT)?;
+        if !(1..=MAX_BLOCK_DIGITS).contains(&table.block_digits) {
             return Err(Error::input(format!("the table's blocks must hold 1 to {MAX_BLOCK_DIGITS} digits")));
         }
-        match pins.sha256.iter().position(|digest| !stored::is_sha256(digest)) {
+        match table.sha256.iter().position(|digest| !stored::is_sha256(digest)) {
             Some(block) => Err(Error::input(format!(
                 "the table's digest {block} is not a SHA-256 in lower-case hexadecimal"
             ))),
-            None => Ok(pins),
+            None => Ok(table),
         }
     }
 
+    #[cfg(feature = "cli")]
     pub fn to_bytes(&self) -> Vec<u8> {
         stored::to_bytes(self, FORMAT)
     }
 
     /// From a run in which `series` and `newton` agree.
+    #[cfg(feature = "cli")]
     pub fn compute(arith: &Arith, blocks: u64, block_digits: u64) -> Result<Self> {
         let reference =
             Reference::compute(arith, &Method::DEFAULT, Base::Decimal, blocks.saturating_mul(block_digits))?;
@@ -61,6 +70,7 @@ impl Pins {
         Ok(Self { block_digits, methods: Method::DEFAULT.to_vec(), sha256 })
     }
 
+    #[cfg(feature = "cli")]
     pub fn digits(&self) -> u64 {
         self.sha256.len() as u64 * self.block_digits
     }

@@ -5,7 +5,7 @@ use malachite::{Integer, Natural};
 
 use super::value::Value;
 use crate::arith::residue;
-use crate::arith::{Arith, Ball, Base};
+use crate::arith::{Arith, Ball, Base, square_and_multiply};
 use crate::pi::bellard::{Request, Sum};
 
 /// Integer parts that differ by less than this are taken to do so modulo every prime by no accident.
@@ -50,9 +50,12 @@ pub fn between(arith: &Arith, request: &Request, (pi, x): (&Sum, &Sum), base: Ba
         return Gap::Far(differences);
     }
     let gap = at.add(&fraction, &Ball::exact(Integer::from(lifted[0]) - Integer::from(NEAR) - whole));
-    let scale = (0..u64::BITS - last.leading_zeros()).rev().fold(Ball::exact(1), |power, bit| {
-        at.mul(&at.square(&power), &Ball::exact(if last >> bit & 1 == 1 { base.radix() } else { 1 }))
-    });
+    let scale = square_and_multiply(
+        last,
+        Ball::exact(1),
+        |power| at.square(&power),
+        |power| at.mul(&power, &Ball::exact(base.radix())),
+    );
     Gap::Near(at.mul(&gap, &scale).shifted(-(request.m as i64)))
 }
 

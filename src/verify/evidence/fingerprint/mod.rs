@@ -3,6 +3,7 @@
 
 mod gap;
 mod lone_digit;
+#[cfg(feature = "cli")]
 pub mod parts;
 mod primes;
 mod stream;
@@ -13,20 +14,18 @@ mod value;
 use self::gap::Gap;
 use self::stream::Batches;
 use self::value::Value;
-use super::digests::stream::Span;
 use crate::arith::{Arith, Base};
 use crate::error::{Error, Result};
-use crate::input::reading::ledger::Ledger;
 use crate::input::{ReadOptions, Segment, Sink};
 use crate::pi::bellard::{self, Request};
 use crate::verify::comparison::compare::{self, Window};
 use crate::verify::comparison::doubts;
 use crate::verify::comparison::references::References;
-use crate::verify::input_facts::Subject;
-pub use crate::verify::options::Narrowing;
-use crate::verify::options::{CheckOptions, Fingerprint, LastDigit};
+use crate::verify::input_facts::InputFacts;
+use crate::verify::options::{CheckOptions, FollowUp, LastDigit, NamedEvidence};
 use crate::verify::outcome::{CheckReport, Evidence, Failure, FingerprintEvidence, Fit};
 use crate::verify::source::Source;
+use crate::verify::span::Span;
 
 /// Prefixes from this long up to a 64th of the digits are tried first, each 8 times the last.
 const FIRST_PREFIX: u64 = 10_000;
@@ -41,7 +40,7 @@ pub enum Origin<'a> {
 
 pub struct Fingerprinting<'a> {
     arith: &'a Arith,
-    subject: Subject,
+    facts: InputFacts,
     origin: Origin<'a>,
     options: &'a CheckOptions,
     /// Positions in which other evidence puts the first wrong digit.
@@ -61,29 +60,13 @@ enum Probe {
 }
 
 impl<'a> Fingerprinting<'a> {
-    /// A first pass, because m depends on the count.
-    pub fn survey(
-        arith: &Arith,
-        source: Source,
-        options: &CheckOptions,
-        ledger: Option<&mut Ledger>,
-    ) -> Result<Subject> {
-        Subject::read(
-            source,
-            options.read,
-            Some(arith.task("reading", source.estimated_digits())),
-            ledger,
-            &mut Batches::new(|_: &[u8]| ()),
-        )
-    }
-
-    pub fn new(arith: &'a Arith, subject: Subject, origin: Origin<'a>, options: &'a CheckOptions) -> Self {
-        Self { arith, subject, origin, options, suspected: None, primes: Vec::new(), leading: Vec::new() }
+    pub fn new(arith: &'a Arith, facts: InputFacts, origin: Origin<'a>, options: &'a CheckOptions) -> Self {
+        Self { arith, facts, origin, options, suspected: None, primes: Vec::new(), leading: Vec::new() }
     }
 
     pub fn judge(mut self, references: &mut References) -> Result<CheckReport> {
         let (base, first, last) =
-            (self.subject.opening.base, self.subject.opening.first_position, self.subject.end() - 1);
+            (self.facts.opening.base, self.facts.opening.first_position, self.facts.end() - 1);
         if base == Base::Decimal && first > 1 {
             return Err(Error::usage(
                 "a decimal fingerprint needs every digit from the first, so it cannot check a slice",
@@ -93,7 +76,7 @@ impl<'a> Fingerprinting<'a> {
         bellard::ensure_within_limit(m)?;
         self.primes = primes::draw(m)?;
         self.leading = self.floor_at(first - 1)?;
-        let is_fallback = self.options.fingerprint == Fingerprint::IfNeeded;
+        let is_fallback = self.options.named == NamedEvidence::NONE;
         let mut evidence = FingerprintEvidence {
             error_exponent: primes::error_exponent(m, &self.primes),
             is_fallback,
@@ -113,7 +96,7 @@ impl<'a> Fingerprinting<'a> {
         let (fit, failure) = match probe.expect("the last position is always tried") {
             Probe::Right(fit, digits) => {
                 let window = Window { skipped: digits.first_position - 1, digits: &digits.digits };
-                doubts::settle(&self.subject.reading.edges, references, |_, position, _| {
+                doubts::settle(&self.facts.reading.doubts, references, |_, position, _| {
                     Ok(window.after(position))
                 })?;
                 (fit, None)
@@ -123,15 +106,15 @@ impl<'a> Fingerprinting<'a> {
                 (Fit::default(), Some(*failure))
             }
             Probe::Far(m, gap) => {
-                let failure = (self.options.narrowing == Narrowing::Find)
+                let failure = (self.options.follow_up == FollowUp::Allowed)
                     .then(|| self.narrow(&mut unknown, m, gap))
                     .transpose()?;
                 evidence.wrong = Some(unknown);
                 (Fit::default(), failure)
             }
         };
-        let failure = self.subject.with_integer_part(failure);
-        self.subject.report(
+        let failure = self.facts.with_integer_part(failure);
+        self.facts.report(
             self.options,
             fit,
             failure,
@@ -148,7 +131,7 @@ impl<'a> Fingerprinting<'a> {
         };
         tell(span);
         let mut guess =
-            lone_digit::guess(self.arith, self.subject.opening.base, m, span.last, (gap, self.primes[0]));
+            lone_digit::guess(self.arith, self.facts.opening.base, m, span.last, (gap, self.primes[0]));
         loop {
             let position = guess
                 .take()
@@ -169,17 +152,17 @@ impl<'a> Fingerprinting<'a> {
 
     /// ⌊base^position·π⌋ modulo each prime. In decimal the position is 0.
     fn floor_at(&self, position: u64) -> Result<Vec<u64>> {
-        let m = if position == 0 { 0 } else { value::bits(self.subject.opening.base, position) };
+        let m = if position == 0 { 0 } else { value::bits(self.facts.opening.base, position) };
         bellard::refine(Request::new(m, self.primes.clone(), 48), |request| {
             Ok(bellard::sum(self.arith, request)?.floor_residues(request, 0))
         })
     }
 
     fn probe(&self, position: u64) -> Result<Probe> {
-        let (Subject { opening, reading, .. }, is_last) = (&self.subject, position + 1 == self.subject.end());
+        let (InputFacts { opening, reading, .. }, is_last) = (&self.facts, position + 1 == self.facts.end());
         let (base, m) = (opening.base, value::bits(opening.base, position));
-        let demand = if is_last { self.subject.demand(self.options) } else { Some(LastDigit::Truncated) };
-        let beyond = if is_last && !reading.edges.witnesses.is_empty() { doubts::WITNESS_PLACES } else { 4 };
+        let demand = if is_last { self.facts.demand(self.options) } else { Some(LastDigit::Truncated) };
+        let beyond = if is_last && !reading.doubts.witnesses.is_empty() { doubts::WITNESS_PLACES } else { 4 };
         bellard::refine(Request::new(m, self.primes.clone(), base.bits(beyond) + 40), |request| {
             let mut value = Value::new(self.arith, base, request)?;
             let tail = self.replay(position + 1 - opening.first_position, |digits| value.take(digits))?;
@@ -217,7 +200,7 @@ impl<'a> Fingerprinting<'a> {
 
     /// Gives `take` the first `count` digits, and returns the last of them.
     fn replay(&self, count: u64, take: impl FnMut(&[u8])) -> Result<Segment> {
-        let (mut batches, before) = (Batches::new(take), &self.subject);
+        let (mut batches, before) = (Batches::new(take), &self.facts);
         match self.origin {
             Origin::Held(segment) => {
                 let tail = (count as usize).saturating_sub(stream::TAIL_DIGITS);
@@ -232,7 +215,7 @@ impl<'a> Fingerprinting<'a> {
                     ReadOptions { first: Some(count), ..self.options.read },
                     self.arith.task("reading", count),
                 );
-                let again = Subject::read(source, options, Some(task), None, &mut batches)?;
+                let again = InputFacts::read(source, options, Some(task), None, &mut batches)?;
                 let has_same_bytes = again.reading.stopped_early
                     || before.reading.stopped_early
                     || again.reading.sha256 == before.reading.sha256;

@@ -18,12 +18,12 @@ use crate::pi::bellard::{self, Request, Sum};
 use crate::pi::integer_part;
 use crate::verify::comparison::doubts;
 use crate::verify::comparison::references::References;
-use crate::verify::evidence::digests::stream::Span;
 use crate::verify::evidence::digests::table;
-use crate::verify::input_facts::Subject;
+use crate::verify::input_facts::InputFacts;
 use crate::verify::options::{CheckOptions, LastDigit};
 use crate::verify::outcome::{CheckReport, Evidence, FingerprintEvidence, Fit};
 use crate::verify::source::Source;
+use crate::verify::span::Span;
 use crate::wording::grouped;
 
 pub const PLAN_FORMAT: Format = Format { name: "machin-verify-fingerprint-plan", version: 1 };
@@ -118,7 +118,7 @@ impl Plan {
         );
         let mut value = Value::new(arith, self.base, &request)?;
         let mut batches = Batches::new(|digits: &[u8]| value.take(digits));
-        let subject = Subject::read(
+        let facts = InputFacts::read(
             source,
             options,
             Some(arith.task("reading", source.estimated_digits())),
@@ -126,9 +126,8 @@ impl Plan {
             &mut batches,
         )?;
         batches.finish();
-        doubts::settle(&subject.reading.edges, references, |_, _, _| Ok(None))?;
-        let (first_position, digits, last) =
-            (subject.opening.first_position, subject.digits, subject.end() - 1);
+        doubts::settle(&facts.reading.doubts, references, |_, _, _| Ok(None))?;
+        let (first_position, digits, last) = (facts.opening.first_position, facts.digits, facts.end() - 1);
         if last > self.digits || (self.base == Base::Decimal && digits != self.digits) {
             let (span, rule) = (
                 Span { first: first_position, last },
@@ -139,12 +138,9 @@ impl Plan {
                 grouped(self.digits)
             )));
         }
-        let has_wrong_integer_part = subject
-            .opening
-            .integer_part
-            .as_ref()
-            .is_some_and(|found| found.value() != integer_part(self.base));
-        let last_digit = subject.opening.always_truncated.then_some(LastDigit::Truncated);
+        let has_wrong_integer_part =
+            facts.opening.integer_part.as_ref().is_some_and(|found| found.value() != integer_part(self.base));
+        let last_digit = facts.opening.always_truncated.then_some(LastDigit::Truncated);
         let missing = if self.base == Base::Decimal { 0 } else { value::bits(self.base, self.digits - last) };
         Ok(self.part(
             Share::Digits { first_position, digits, has_wrong_integer_part, last_digit },

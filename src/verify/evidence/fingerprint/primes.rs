@@ -35,6 +35,7 @@ pub fn error_exponent(m: u64, primes: &[u64]) -> i32 {
 }
 
 /// Whether `draw` could have given these.
+#[cfg(feature = "cli")]
 pub fn are_sound(m: u64, primes: &[u64]) -> bool {
     use malachite::base::num::factorization::traits::IsPrime;
     let is_distinct = (1..primes.len()).all(|index| !primes[..index].contains(&primes[index]));

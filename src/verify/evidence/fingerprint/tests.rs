@@ -76,9 +76,8 @@ fn a_lone_wrong_digit_is_guessed_from_one_gap() {
     for (base, position) in [(Base::Decimal, 1), (Base::Decimal, 618), (Base::Hexadecimal, 900)] {
         let mut text = format!("3.{}", pi(base, 1000)).into_bytes();
         text[position + 1] = if text[position + 1] == b'0' { b'9' } else { b'0' };
-        let subject =
-            Fingerprinting::survey(&arith, Source::Bytes(&text), &options.base(base), None).unwrap();
-        let mut job = Fingerprinting::new(&arith, subject, Origin::Source(Source::Bytes(&text)), &options);
+        let facts = InputFacts::count(&arith, Source::Bytes(&text), options.base(base).read, None).unwrap();
+        let mut job = Fingerprinting::new(&arith, facts, Origin::Source(Source::Bytes(&text)), &options);
         (job.primes, job.leading) = (primes::draw(4000).unwrap(), vec![3; 2]);
         let Probe::Far(m, gap) = job.probe(1000).unwrap() else { panic!("the gap is near") };
         assert_eq!(lone_digit::guess(&arith, base, m, 1000, (gap, job.primes[0])), Some(position as u64));

@@ -1,25 +1,38 @@
 //! Shell completions and man pages, from the clap definitions.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use clap::{Command, CommandFactory};
+use clap::{Args, Command};
 
-use super::arguments::{Cli, NAME};
-use super::console::write_raw;
+use crate::cli::console::write_raw;
 use crate::error::{Error, Result};
 use crate::output::OutputFile;
 
-pub fn completions(shell: clap_complete::Shell) -> Result<()> {
+#[derive(Args)]
+pub struct CompletionsArguments {
+    /// The shell
+    shell: clap_complete::Shell,
+}
+
+#[derive(Args)]
+pub struct ManArguments {
+    /// Write a page for every command into this folder instead
+    #[arg(long, value_name = "DIR")]
+    dir: Option<PathBuf>,
+}
+
+pub fn completions(arguments: &CompletionsArguments, mut definition: Command) -> Result<()> {
+    let name = definition.get_name().to_owned();
     // Through a buffer, because the generator panics if a write fails.
     let mut script = Vec::new();
-    clap_complete::generate(shell, &mut Cli::command(), NAME, &mut script);
+    clap_complete::generate(arguments.shell, &mut definition, name, &mut script);
     write_raw(|output| output.write_all(&script))
 }
 
-pub fn man(folder: Option<&Path>) -> Result<()> {
-    let mut command = Cli::command().disable_help_subcommand(true);
+pub fn man(arguments: &ManArguments, definition: Command) -> Result<()> {
+    let mut command = definition.disable_help_subcommand(true);
     command.build();
-    let Some(folder) = folder else {
+    let Some(folder) = &arguments.dir else {
         return write_raw(|output| clap_mangen::Man::new(command).render(output));
     };
     std::fs::create_dir_all(folder)

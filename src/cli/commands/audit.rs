@@ -3,19 +3,49 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
+use clap::Args;
 use serde_json::json;
 
-use super::arguments::{Audit, Format};
-use super::console::{Console, write_raw};
 use crate::arith::{Arith, Base};
 use crate::audit::{self, PART_FORMAT, Part};
+use crate::cli::console::{Console, write_raw};
+use crate::cli::global::Format;
+use crate::cli::values::count;
 use crate::error::{Error, Result};
 use crate::input::documents::record::Record;
 use crate::input::documents::stored;
 use crate::input::{self, ReadOptions, Start};
 use crate::report::{self, Report};
 
-pub fn run(arguments: &Audit, arith: &Arith, console: &mut Console) -> Result<()> {
+#[derive(Args)]
+pub struct Arguments {
+    /// The validation file, then digit files in order, .ycd blocks or folders; - is standard input
+    #[arg(required = true, value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    /// Print each path's partial result as a line of JSON
+    #[arg(long, conflicts_with = "merge")]
+    part: bool,
+    /// Join partial results in any order, and hold them against the record
+    #[arg(long)]
+    merge: bool,
+    /// Derive the record's hexadecimal hash and last digits from Bellard's series, with no digit file
+    #[arg(long, conflicts_with_all = ["part", "merge", "base"])]
+    recompute: bool,
+    /// The position of the first digit of a text file
+    #[arg(long, value_name = "P", value_parser = count, requires = "part")]
+    offset: Option<u64>,
+    /// The base of a text file [default: recognised from its digits]
+    #[arg(long, conflicts_with = "merge")]
+    base: Option<Base>,
+}
+
+impl Arguments {
+    pub fn paths(&self) -> Vec<&Path> {
+        self.paths.iter().map(PathBuf::as_path).collect()
+    }
+}
+
+pub fn run(arguments: &Arguments, arith: &Arith, console: &mut Console) -> Result<()> {
     let options = ReadOptions {
         base: arguments.base,
         start: arguments.offset.map_or(Start::Opening, Start::At),

@@ -1,0 +1,29 @@
+//! How counts and times are written on the command line.
+
+use std::time::Duration;
+
+/// `1000000`, `1_000_000`, `1e6` or `10^6`.
+pub fn count(text: &str) -> Result<u64, String> {
+    let text = text.replace('_', "");
+    let power = |base: &str, exponent: &str| base.parse::<u64>().ok()?.checked_pow(exponent.parse().ok()?);
+    let value = match (text.split_once(['e', 'E']), text.split_once('^')) {
+        (Some((factor, exponent)), _) => {
+            power("10", exponent).and_then(|power| power.checked_mul(factor.parse().ok()?))
+        }
+        (_, Some((base, exponent))) => power(base, exponent),
+        _ => text.parse().ok(),
+    };
+    value.ok_or_else(|| "expected a whole number below 2^64, such as 1000000 or 1e6".to_owned())
+}
+
+pub fn positive_count(text: &str) -> Result<u64, String> {
+    count(text).and_then(|count| if count == 0 { Err("expected at least 1".to_owned()) } else { Ok(count) })
+}
+
+pub fn seconds(text: &str) -> Result<Duration, String> {
+    let duration =
+        text.trim_end_matches('s').parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    duration
+        .filter(|duration| !duration.is_zero())
+        .ok_or_else(|| "expected a positive number of seconds".to_owned())
+}
