@@ -45,6 +45,14 @@ pub struct Error {
     kind: ErrorKind,
     cause: String,
     place: Option<Place>,
+    advice: Option<Advice>,
+}
+
+/// What the user of the command can do next.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Advice {
+    /// With `--match`.
+    NameTheDigits,
 }
 
 impl Error {
@@ -59,7 +67,7 @@ impl Error {
     }
 
     fn new(kind: ErrorKind, cause: impl Display) -> Self {
-        Self { kind, cause: cause.to_string(), place: None }
+        Self { kind, cause: cause.to_string(), place: None, advice: None }
     }
 
     pub(crate) fn usage(cause: impl Display) -> Self {
@@ -90,9 +98,18 @@ impl Error {
         Self { place: Some(place), ..self }
     }
 
+    pub(crate) fn with_advice(self, advice: Advice) -> Self {
+        Self { advice: Some(advice), ..self }
+    }
+
+    #[cfg(feature = "cli")]
+    pub(crate) fn advice(&self) -> Option<Advice> {
+        self.advice
+    }
+
     /// Names the file or part that the cause concerns.
     pub(crate) fn within(self, subject: impl Display) -> Self {
-        Self::new(self.kind, format_args!("{subject}: {self}"))
+        Self { advice: self.advice, ..Self::new(self.kind, format_args!("{subject}: {self}")) }
     }
 }
 

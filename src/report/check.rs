@@ -6,7 +6,8 @@ use serde_json::{Value, json};
 
 use super::{Report, Status, diagnosis, excerpt_lines, merged, pointer};
 use crate::digits::RequestedDigits;
-use crate::error::Result;
+use crate::error::{Advice, Result};
+use crate::input::reading::note::Note;
 use crate::pi::Method;
 use crate::verify::evidence::digests::stream::{DigestEvidence, TableOrigin};
 use crate::verify::span::Span;
@@ -22,7 +23,9 @@ pub fn render(path: &Path, outcome: &Result<CheckReport>) -> Report {
                 "path": name, "verdict": null, "base": null, "digits": null, "last_digit": null,
                 "methods": [], "first_wrong": null, "wrong_digits": null,
             });
-            return Report::error(&name, error, keys).located(path, error.place());
+            let mut report = Report::error(&name, error, keys).located(path, error.place());
+            report.lines.extend(error.advice().map(|Advice::NameTheDigits| NAME_THE_DIGITS.to_owned()));
+            return report;
         }
     };
     let status = match report.verdict() {
@@ -42,7 +45,9 @@ pub fn render(path: &Path, outcome: &Result<CheckReport>) -> Report {
 /// The verdict and its grounds, starting with a summary.
 pub fn findings(report: &CheckReport, file: Option<&str>) -> Vec<String> {
     let digits = counted(report.digits, &format!("{} digit", report.base));
+    let are_excerpts = report.reading.notes.iter().any(|note| matches!(note, Note::Excerpts { .. }));
     let extent = match (report.first_position, report.reading.stopped_early) {
+        _ if are_excerpts => format!("{digits} in excerpts"),
         (1, false) => format!("{digits} after the point"),
         (1, true) => format!("the first {digits} after the point"),
         (first, _) => format!("{digits} from position {}", grouped(first)),
@@ -85,15 +90,18 @@ pub fn findings(report: &CheckReport, file: Option<&str>) -> Vec<String> {
     lines
 }
 
+const NAME_THE_DIGITS: &str =
+    "  --explain shows how each line was read, and --match REGEX names the digits by hand";
 const UNCHECKED: &str = "some digits can be settled only by a computation, and --no-compute forbids it";
 
 fn evidence(report: &CheckReport) -> Vec<String> {
     let (evidence, computation) = (&report.evidence, by_methods(&report.evidence.methods));
     let mut lines = match &evidence.digests {
         Some(pinned) => pinned_evidence(pinned, &computation),
-        None if evidence.is_extracted => vec![format!("checked against digits {BY_BELLARD}")],
         None => {
-            Vec::from_iter((!evidence.methods.is_empty()).then(|| format!("checked against π {computation}")))
+            let computed = (!evidence.methods.is_empty()).then(|| format!("checked against π {computation}"));
+            let extracted = evidence.is_extracted.then(|| format!("checked against digits {BY_BELLARD}"));
+            computed.into_iter().chain(extracted).collect()
         }
     };
     lines.extend(evidence.is_confirmed_by_fingerprint.then(|| "a fingerprint agrees".to_owned()));

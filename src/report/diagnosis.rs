@@ -33,7 +33,10 @@ pub fn describe(diagnosis: &Diagnosis) -> Vec<String> {
         Diagnosis::OtherConstant { constant } => {
             only(format!("these are the digits of {constant}, not of π"))
         }
-        Diagnosis::NotPi => only("these digits are not π at all".to_owned()),
+        Diagnosis::NotPi => only(
+            "these digits are not π from its start; if they are from further on, --offset P says where"
+                .to_owned(),
+        ),
         Diagnosis::MissedCarry { count, first } => {
             only(format!("one too low at {}, as a missed carry leaves it", positions(*count, first)))
         }

@@ -6,11 +6,11 @@ use super::evidence::digests::stream::{DigestCheck, TableOrigin};
 use super::evidence::digests::table::DigestTable;
 use super::evidence::fingerprint::{Fingerprinting, Origin};
 use super::evidence::held::HeldDigits;
-use super::evidence::{combined, computation, extraction, forecast};
+use super::evidence::{combined, computation, excerpts, extraction, forecast};
 use super::input_facts::InputFacts;
 use super::options::{CheckOptions, FollowUp};
 use super::outcome::CheckReport;
-use super::route::{self, Intake, Room, Route};
+use super::route::{self, Intake, Remainder, Room, Route};
 pub use super::source::Source;
 use crate::arith::Base;
 use crate::error::{Error, Result};
@@ -68,7 +68,17 @@ fn begin(
 ) -> Result<Stage> {
     let copy = if options.named.fingerprint { source.spooled()? } else { None };
     let source = copy.as_ref().map_or(source, |copy| Source::Path(copy));
-    let taken = take(source, options, table, ledger, references)?;
+    let taken = match intake(source, options, references) {
+        Intake::Excerpts => return excerpts::judge(source, options, ledger, references).map(Stage::Judged),
+        Intake::CountOnly => {
+            Taken::Counted(InputFacts::count(references.arith(), source, options.read, ledger)?)
+        }
+        Intake::AllDigits => Taken::Held(HeldDigits::read_all(source, options, ledger, references)?),
+        Intake::WhatDigestsLeave(remainder) => {
+            let check = digest_check(table, remainder)?;
+            Taken::Held(HeldDigits::read_against(check, source, options, ledger, references.arith())?)
+        }
+    };
     let facts = match &taken {
         Taken::Counted(facts) | Taken::Held(HeldDigits { facts, .. }) => facts.clone(),
     };
@@ -114,29 +124,16 @@ fn room(fit: &Result<()>) -> Room {
     if fit.is_ok() { Room::Enough } else { Room::TooLittle }
 }
 
-fn take(
-    source: Source,
-    options: &CheckOptions,
-    table: Option<&DigestTable>,
-    ledger: Option<&mut Ledger>,
-    references: &mut References,
-) -> Result<Taken> {
+fn intake(source: Source, options: &CheckOptions, references: &References) -> Intake {
     let most_digits = source.estimated_digits().min(options.read.first.unwrap_or(u64::MAX));
     let fit = references.ensure_room(Base::Hexadecimal, places_needed(most_digits));
-    Ok(match route::intake(options, source.can_be_reread(), room(&fit)) {
-        Intake::CountOnly => {
-            Taken::Counted(InputFacts::count(references.arith(), source, options.read, ledger)?)
-        }
-        Intake::AllDigits => Taken::Held(HeldDigits::read_all(source, options, ledger, references)?),
-        Intake::WhatDigestsLeave(remainder) => {
-            let check = match table {
-                Some(table) => DigestCheck { table, origin: TableOrigin::File, remainder },
-                None => {
-                    DigestCheck { table: DigestTable::built_in()?, origin: TableOrigin::BuiltIn, remainder }
-                }
-            };
-            Taken::Held(HeldDigits::read_against(check, source, options, ledger, references.arith())?)
-        }
+    route::intake(options, source.can_be_reread(), room(&fit))
+}
+
+fn digest_check(table: Option<&DigestTable>, remainder: Remainder) -> Result<DigestCheck<'_>> {
+    Ok(match table {
+        Some(table) => DigestCheck { table, origin: TableOrigin::File, remainder },
+        None => DigestCheck { table: DigestTable::built_in()?, origin: TableOrigin::BuiltIn, remainder },
     })
 }
 

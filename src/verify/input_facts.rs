@@ -2,17 +2,17 @@
 
 use std::ops::ControlFlow;
 
-use super::diagnosis::Diagnosis;
+use super::comparison::compare;
 use super::options::{CheckOptions, LastDigit};
-use super::outcome::{CheckReport, Evidence, Excerpt, Failure, Fit, WrongDigit};
+use super::outcome::{CheckReport, Evidence, Failure, Fit};
 use super::route::Extent;
 use super::source::Source;
 use crate::arith::{Arith, Base};
 use crate::error::{Error, Place, Result};
-use crate::input::reading::Tally;
 use crate::input::reading::ledger::Ledger;
+use crate::input::reading::note::Note;
+use crate::input::reading::{Tally, name};
 use crate::input::{Opening, ReadOptions, Reading, Sink};
-use crate::pi::integer_part;
 use crate::progress::Task;
 
 #[derive(Clone)]
@@ -39,7 +39,14 @@ impl InputFacts {
             digits: 0,
             limit: options.first.unwrap_or(u64::MAX),
         };
-        let reading = source.read(options, &mut counted)?;
+        let mut reading = source.read(options, &mut counted)?;
+        let count = reading.doubts.further_values.len() as u64;
+        reading.notes.extend((count > 0).then_some(Note::FurtherValues { count }));
+        if let Source::Path(path) = source
+            && !reading.stopped_early
+        {
+            reading.notes.extend(name::unmet_claim(path, counted.digits));
+        }
         let opening = counted.opening.ok_or_else(|| Error::input("the input holds no digits"))?;
         Ok(Self { opening, digits: counted.digits, reading })
     }
@@ -83,10 +90,9 @@ impl InputFacts {
         failure: Option<Failure>,
         evidence: Evidence,
     ) -> Result<CheckReport> {
-        if let (Some((from, error)), Some(failure)) = (&self.reading.doubts.second_reading, &failure)
-            && failure.first.position >= *from
-        {
-            return Err(error.clone());
+        let first_wrong = failure.as_ref().map(|failure| failure.first.position);
+        if let Some(refusal) = first_wrong.and_then(|position| self.reading.doubts.refusal_at(position)) {
+            return Err(refusal.clone());
         }
         if self.digits == 0 && failure.is_none() && options.digits.is_none() {
             return Err(Error::input("the input holds no digits after the point"));
@@ -115,22 +121,7 @@ impl InputFacts {
 
     /// Puts a wrong integer part ahead of whatever else is wrong.
     pub fn with_integer_part(&self, later: Option<Failure>) -> Option<Failure> {
-        let expected = integer_part(self.opening.base);
-        let Some(integer) = self.opening.integer_part.as_ref().filter(|found| found.value() != expected)
-        else {
-            return later;
-        };
-        let (found, place) = (integer.value().to_owned(), integer.place);
-        Some(Failure {
-            excerpt: Excerpt { expected: format!("{expected}."), found: format!("{found}."), caret: 0 },
-            first: WrongDigit { position: 0, expected: expected.to_owned(), found, place },
-            wrong_digits: 1 + later.as_ref().map_or(0, |later| later.wrong_digits),
-            diagnosis: match later {
-                None if self.digits > 0 => Diagnosis::IntegerPart,
-                Some(later) if later.first.position > 8 => Diagnosis::IntegerPart,
-                _ => Diagnosis::NotPi,
-            },
-        })
+        compare::with_integer_part(&self.opening, self.digits, later)
     }
 }
 
@@ -159,6 +150,10 @@ impl Sink for Counted<'_> {
         self.task.iter().for_each(|task| task.advance(wanted.len() as u64));
         let flow = self.sink.digits(wanted, place)?;
         Ok(if wanted.len() < run.len() { ControlFlow::Break(()) } else { flow })
+    }
+
+    fn excerpt(&mut self, label: u64) {
+        self.sink.excerpt(label);
     }
 
     fn ledger(&mut self) -> Option<&mut Ledger> {

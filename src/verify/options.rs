@@ -5,6 +5,7 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 
 use crate::arith::Base;
+use crate::input::reading::note::LabelMeaning;
 use crate::input::{ReadOptions, Start, Syntax};
 
 /// How the last digit of a finite expansion is chosen.
@@ -93,6 +94,8 @@ pub struct CheckOptions {
     pub(crate) fail_fast: bool,
     pub(crate) named: NamedEvidence,
     pub(crate) follow_up: FollowUp,
+    /// For excerpts. With none, the labels themselves suggest it.
+    pub(crate) label_meaning: Option<LabelMeaning>,
 }
 
 impl CheckOptions {

@@ -2,6 +2,7 @@
 
 use super::options::{CheckOptions, FollowUp, NamedEvidence};
 use crate::arith::Base;
+use crate::input::reading::Order;
 use crate::pi::bellard;
 
 /// From here, computing all that precedes a slice in base 16 or 2 is slow enough to spare.
@@ -34,6 +35,8 @@ pub enum Remainder {
 pub enum Intake {
     AllDigits,
     CountOnly,
+    /// Each row with its label. These are judged at once, and take no route.
+    Excerpts,
     WhatDigestsLeave(Remainder),
 }
 
@@ -63,7 +66,9 @@ fn uses_digests(options: &CheckOptions) -> bool {
 pub fn intake(options: &CheckOptions, can_be_reread: bool, room: Room) -> Intake {
     let is_fingerprint_only = options.named.fingerprint && !options.named.computation;
     let may_need_fingerprint = options.named == NamedEvidence::NONE && room == Room::TooLittle;
-    if uses_digests(options) {
+    if options.read.order == Order::Excerpts {
+        Intake::Excerpts
+    } else if uses_digests(options) {
         let computes = options.follow_up == FollowUp::Allowed && !is_fingerprint_only;
         Intake::WhatDigestsLeave(if computes { Remainder::Compute } else { Remainder::Report })
     } else if is_fingerprint_only || (may_need_fingerprint && can_be_reread && !options.fail_fast) {
@@ -114,6 +119,10 @@ mod tests {
             },
             follow_up: if has("no-compute") { FollowUp::Forbidden } else { FollowUp::Allowed },
             fail_fast: has("fail-fast"),
+            read: crate::input::ReadOptions {
+                order: if has("excerpts") { Order::Excerpts } else { Order::Consecutive },
+                ..Default::default()
+            },
             ..CheckOptions::new()
         }
     }
@@ -154,6 +163,7 @@ mod tests {
             ("", true, Enough, Intake::AllDigits),
             ("", true, TooLittle, Intake::CountOnly),
             ("", false, TooLittle, Intake::AllDigits),
+            ("excerpts", true, TooLittle, Intake::Excerpts),
             ("fail-fast", true, TooLittle, Intake::AllDigits),
             ("series", true, TooLittle, Intake::AllDigits),
             ("fingerprint", true, Enough, Intake::CountOnly),

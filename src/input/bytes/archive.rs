@@ -20,6 +20,19 @@ const MAX_LAYERS: usize = 3;
 /// The most that `zstd --long` uses.
 const ZSTD_WINDOW_LOG: u32 = 31;
 
+/// Documents that are zip archives, by a part that only they have.
+const OFFICE_FILES: [(&str, &str); 3] = [
+    ("word/document.xml", "a Word document; `pandoc FILE -t plain | machin-verify -` checks its text"),
+    (
+        "xl/workbook.xml",
+        "an Excel workbook; `soffice --headless --convert-to csv FILE` gives its cells as text",
+    ),
+    (
+        "META-INF/manifest.xml",
+        "an OpenDocument file; `soffice --headless --convert-to txt FILE`, or csv for a spreadsheet, gives its text",
+    ),
+];
+
 /// Gives `read` the input itself, or the one file in it if it is an archive.
 pub fn unpacked<T>(
     stored: &mut impl BufRead,
@@ -119,6 +132,10 @@ fn only_file(archive: &zip::ZipArchive<impl Read + Seek>) -> Result<usize> {
         return Err(Error::input(
             "the zip archive has one name twice, and tools differ on which file they take",
         ));
+    }
+    let is_known = |(part, _): &&(&str, &str)| archive.file_names_raw().any(|name| name == part.as_bytes());
+    if let Some((_, what)) = OFFICE_FILES.iter().find(is_known) {
+        return Err(Error::input(format!("the input is {what}")));
     }
     let files = archive.file_names_raw().enumerate().filter(|(_, name)| is_content(name));
     match files.map(|(index, _)| index).collect::<Vec<_>>()[..] {

@@ -4,14 +4,16 @@ use std::io::{BufRead, Read};
 use std::ops::ControlFlow;
 use std::path::Path;
 
+use super::census::Census;
 use super::markup::Markup;
 use super::packed::Packing;
-use super::{json, pipe, strict, text, ycd};
-use crate::error::{Error, Result};
+use super::stored::StoredCensus;
+use super::{json, kinds, matched, pipe, strict, text, ycd};
+use crate::error::{Advice, Error, ErrorKind, Result};
 use crate::input::bytes::files::{Content, open, read_error, window};
 use crate::input::bytes::{archive, encoding, hashing};
 use crate::input::reading::note::Note;
-use crate::input::reading::{ReadOptions, Reading, Sink, Syntax};
+use crate::input::reading::{ReadOptions, Reading, Scope, Sink, Syntax};
 
 /// Reads a digit file of any accepted kind, or a folder of `.ycd` blocks.
 pub fn read_path(path: &Path, options: ReadOptions, sink: &mut dyn Sink) -> Result<Reading> {
@@ -62,17 +64,37 @@ fn read_content(
     if ycd::is_block(opening, path) {
         return ycd::read_lone_block(content, path, options, sink, &mut reading.notes);
     }
+    kinds::ensure_no_document(opening)?;
     if let Some(packing) = Packing::of(opening, options) {
         return packing.read(content, options, sink, reading);
     }
     let mut text = encoding::decoded(content, &mut reading.notes)?;
+    if let Some(pattern) = options.row_pattern {
+        return matched::read(text, pattern, options, sink, reading);
+    }
+    kinds::ensure_text_of_digits(window(&mut text)?)?;
+    read_text(text, options, sink, reading).map_err(suggest_pattern)
+}
+
+fn read_text(
+    mut text: Content,
+    options: ReadOptions,
+    sink: &mut dyn Sink,
+    reading: &mut Reading,
+) -> Result<ControlFlow<()>> {
     if json::is_document(text.fill_buf().map_err(read_error)?) {
         return json::read(&encoding::whole_document(text, "JSON")?, options, sink, reading);
     }
     let Some(markup) = Markup::of(window(&mut text)?) else {
-        return text::read(text, text::Column::Unlabelled, options, sink, reading);
+        return text::read(text, Scope::FreeText, options, sink, &mut Census::default(), reading);
     };
     reading.notes.push(Note::Container { format: markup.name() });
-    let stripped = markup.strip(&encoding::whole_document(text, markup.name())?);
-    text::read(&stripped[..], text::Column::Unlabelled, options, sink, reading)
+    let document = encoding::whole_document(text, markup.name())?;
+    let mut census = StoredCensus::new(&document, Vec::new());
+    text::read(&markup.strip(&document)[..], Scope::FreeText, options, sink, &mut census, reading)
+}
+
+/// Where a line could not be accounted for, the user can name the digits.
+fn suggest_pattern(error: Error) -> Error {
+    if error.kind() == ErrorKind::Input { error.with_advice(Advice::NameTheDigits) } else { error }
 }

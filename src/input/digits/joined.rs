@@ -9,6 +9,9 @@ use crate::input::reading::note::Note;
 use crate::input::reading::{Opening, ReadOptions, Reading, Sink, Start};
 use crate::wording::grouped;
 
+/// So many notes of what the parts skipped are shown.
+const LISTED_NOTES: usize = 8;
+
 /// The paths, with each folder replaced by its files in natural order: `pi-2` before `pi-10`.
 fn parts(paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
     let mut parts = Vec::new();
@@ -28,6 +31,7 @@ fn parts(paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
 
 pub fn read(paths: &[PathBuf], options: ReadOptions, sink: &mut dyn Sink) -> Result<Reading> {
     let (mut whole, mut joint) = (Reading::default(), Joint { sink, opening: None, next: 1 });
+    let mut skipped_in_parts = Vec::new();
     for path in parts(paths)? {
         let options = match &joint.opening {
             Some(first) => {
@@ -39,12 +43,21 @@ pub fn read(paths: &[PathBuf], options: ReadOptions, sink: &mut dyn Sink) -> Res
         let part = super::dispatch::read_path(&path, options, &mut joint)
             .map_err(|error| error.within(path.display()))?;
         whole.doubts.extend(part.doubts);
+        skipped_in_parts
+            .extend(part.notes.into_iter().filter(Note::tells_of_skipping).map(|note| (path.clone(), note)));
         whole.stopped_early = part.stopped_early;
         if part.stopped_early {
             break;
         }
     }
     whole.notes.push(Note::Parts { parts: whole.parts.len() as u64 });
+    let unlisted = skipped_in_parts.len().saturating_sub(LISTED_NOTES) as u64;
+    let in_part = |(path, note): (PathBuf, Note)| Note::InPart {
+        part: path.display().to_string(),
+        note: Box::new(note),
+    };
+    whole.notes.extend(skipped_in_parts.into_iter().take(LISTED_NOTES).map(in_part));
+    whole.notes.extend((unlisted > 0).then_some(Note::UnlistedInParts { count: unlisted }));
     Ok(whole)
 }
 

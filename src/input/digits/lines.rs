@@ -1,5 +1,6 @@
 //! Text as lines of plain ASCII that remember their original columns.
 
+use std::cmp::Ordering;
 use std::collections::VecDeque;
 use std::io::BufRead;
 use std::ops::Range;
@@ -53,6 +54,38 @@ impl Line {
     pub fn original(&self, span: Range<usize>) -> String {
         let is_first = |&index: &usize| index == 0 || self.place(index) != self.place(index - 1);
         span.filter(is_first).take(100).map(|index| self.character(index)).collect()
+    }
+
+    /// Whether two spans were written alike.
+    pub fn reads_alike(&self, one: Range<usize>, other: Range<usize>) -> bool {
+        one.len() == other.len() && one.zip(other).all(|(a, b)| self.character(a) == self.character(b))
+    }
+
+    /// Whether the line was printable ASCII.
+    pub fn is_plain(&self) -> bool {
+        self.origins.is_empty()
+    }
+
+    /// Whether all of the text stands before `place`.
+    pub fn precedes(&self, place: Place) -> bool {
+        let is_cut_before = || {
+            !self.ends_line
+                && self.text.len().checked_sub(1).is_none_or(|last| self.place(last).column < place.column)
+        };
+        self.number < place.line || (self.number == place.line && is_cut_before())
+    }
+
+    /// The part of the text from `first` to `last`, which may lie on other lines.
+    pub fn span(&self, first: Place, last: Place) -> Range<usize> {
+        let index_of = |line: u64, column: u64| match line.cmp(&self.number) {
+            Ordering::Less => 0,
+            Ordering::Greater => self.text.len(),
+            Ordering::Equal if self.is_plain() => {
+                self.text.len().min(column.saturating_sub(self.first_column) as usize)
+            }
+            Ordering::Equal => self.origins.partition_point(|origin| origin.0 < column),
+        };
+        index_of(first.line, first.column)..index_of(last.line, last.column + 1)
     }
 
     /// How many bytes at the start of `span` stand in consecutive columns.

@@ -1,14 +1,17 @@
 //! A reader for each kind of digit file.
 
+mod census;
 pub mod dispatch;
 pub mod joined;
 mod json;
+mod kinds;
 pub mod lines;
 mod markup;
+mod matched;
 mod packed;
 mod pipe;
+mod stored;
 mod strict;
-mod table;
 #[cfg(test)]
 mod tests;
 pub mod text;

@@ -1,6 +1,10 @@
 //! What a reader skipped that only π itself can show to be harmless. The verdict settles it: the
 //! reference may refuse a reading, and never chooses one.
 
+use std::ops::Range;
+
+use super::Opening;
+use super::segment::Segment;
 use crate::arith::Base;
 use crate::error::{Error, Place, Result};
 
@@ -12,6 +16,20 @@ pub struct Quotation {
     pub integer_part: Vec<u8>,
     pub places: Vec<u8>,
     pub place: Option<Place>,
+}
+
+/// A further value of π in the rows of an input, which is judged by itself.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct FurtherValue {
+    pub opening: Opening,
+    pub places: Segment,
+}
+
+/// Digits that may as well be something else, so that a first wrong digit among them is no verdict.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct SecondReading {
+    pub positions: Range<u64>,
+    pub refusal: Error,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,8 +70,8 @@ impl Witness {
 pub struct Doubts {
     pub quotations: Vec<Quotation>,
     pub witnesses: Vec<Witness>,
-    /// From this position the digits may as well be something else, so a wrong one is no verdict.
-    pub second_reading: Option<(u64, Error)>,
+    pub further_values: Vec<FurtherValue>,
+    pub second_readings: Vec<SecondReading>,
     /// How many digits the input says that it has.
     pub declared_digits: Option<u64>,
 }
@@ -67,6 +85,29 @@ impl Doubts {
         }
         self.quotations.push(quotation);
         Ok(())
+    }
+
+    pub fn add_value(&mut self, value: FurtherValue) -> Result<()> {
+        if self.further_values.len() == Self::MOST_QUOTATIONS {
+            return Err(Error::limit(format!("the input has over {} values of π", Self::MOST_QUOTATIONS)));
+        }
+        self.further_values.push(value);
+        Ok(())
+    }
+
+    /// To keep memory bounded, the last of very many doubts grows to cover the later ones.
+    pub fn read_twice(&mut self, positions: Range<u64>, refusal: impl FnOnce() -> Error) {
+        const MOST_SECOND_READINGS: usize = 10_000;
+        match self.second_readings.get_mut(MOST_SECOND_READINGS) {
+            Some(last) => last.positions.end = last.positions.end.max(positions.end),
+            None => self.second_readings.push(SecondReading { positions, refusal: refusal() }),
+        }
+    }
+
+    /// Why a first wrong digit at `position` is no verdict, if it is none.
+    pub fn refusal_at(&self, position: u64) -> Option<&Error> {
+        let doubt = self.second_readings.iter().rfind(|doubt| doubt.positions.contains(&position));
+        doubt.map(|doubt| &doubt.refusal)
     }
 
     /// Keeps skipped characters, each with whether it is a digit, if one slip could have made them of digits.
@@ -93,6 +134,7 @@ impl Doubts {
     pub fn extend(&mut self, later: Self) {
         self.quotations.extend(later.quotations);
         self.witnesses.extend(later.witnesses);
-        self.second_reading = later.second_reading;
+        self.further_values.extend(later.further_values);
+        self.second_readings.extend(later.second_readings);
     }
 }

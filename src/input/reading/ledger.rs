@@ -1,15 +1,33 @@
 //! How each line was read, for `--explain`.
 
+use std::ops::Range;
+
 use serde::Serialize;
 
 use crate::input::digits::lines::Line;
-use crate::input::digits::text::pieces::{self, Role};
 use crate::wording::abridged;
 
 /// In a long ledger, entries between this many first and last ones are dropped.
 const KEPT: usize = 20;
 /// So many lines of one shape are listed singly, and the rest of them together.
 const SINGLY: usize = 3;
+
+/// What a part of a line was taken for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Digits,
+    Prefix,
+    Point,
+    /// A side of the frame that holds the label, or a label on its own line.
+    Label,
+    /// Marks that are no part of the number.
+    Filler,
+    Closing,
+    Comment,
+    /// A side of the frame that holds no label.
+    Note,
+    Text,
+}
 
 /// Lines of one shape. The pieces are those of the first.
 #[derive(Clone, Debug, Serialize)]
@@ -34,10 +52,9 @@ pub struct Ledger {
 }
 
 impl Ledger {
-    pub fn enter(&mut self, source: &Line, row: &[pieces::Piece]) {
-        let (line, digits) = (source.number, pieces::digit_count(row));
-        let runs = row.chunk_by(|a, b| a.role == Role::Digits && b.role == Role::Digits).take(12);
-        let pieces = runs.map(|run| (name(run[0].role), run[0].span.start..run[run.len() - 1].span.end));
+    pub fn enter(&mut self, source: &Line, row: &[(Role, Range<usize>)], digits: u64) {
+        let line = source.number;
+        let pieces = row.iter().map(|(role, span)| (name(*role), span.clone()));
         let is_alike = |entry: &Entry| {
             entry.pieces.iter().map(|piece| piece.role).eq(pieces.clone().map(|(role, _)| role))
         };
@@ -65,7 +82,7 @@ fn name(role: Role) -> &'static str {
         Role::Digits => "digits",
         Role::Prefix => "prefix",
         Role::Point => "point",
-        Role::Label(_) => "label",
+        Role::Label => "label",
         Role::Filler => "filler",
         Role::Closing => "closing",
         Role::Comment => "comment",

@@ -2,11 +2,14 @@
 
 pub mod doubts;
 pub mod ledger;
+pub mod name;
 pub mod note;
 pub mod segment;
 
 use std::ops::ControlFlow;
 use std::path::PathBuf;
+
+use regex::bytes::Regex;
 
 use self::doubts::Doubts;
 use self::ledger::Ledger;
@@ -34,6 +37,29 @@ pub enum Syntax {
     Strict,
 }
 
+/// Where the rows of an input stand in π.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only a flag asks for excerpts"))]
+pub enum Order {
+    /// Each where the one before it ends.
+    #[default]
+    Consecutive,
+    /// Each at the position that its label gives.
+    Excerpts,
+}
+
+/// What is known of a text's lines before it is read.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Scope {
+    /// Any line may be prose.
+    #[default]
+    FreeText,
+    /// They are the values at one path of a document, so each is a row.
+    Values,
+    /// They are what `--match` left, so each is a row and has no frame.
+    Matched,
+}
+
 #[derive(Clone, Copy, Debug, Default)]
 pub struct ReadOptions {
     pub base: Option<Base>,
@@ -41,6 +67,9 @@ pub struct ReadOptions {
     pub syntax: Syntax,
     /// The sink will stop after this many digits.
     pub first: Option<u64>,
+    pub order: Order,
+    /// Each line that matches is a row, and the first group is its digits.
+    pub row_pattern: Option<&'static Regex>,
 }
 
 /// The digits before the point.
@@ -71,6 +100,8 @@ pub trait Sink {
     fn open(&mut self, opening: &Opening) -> Result<()>;
     /// Takes the next places: lower-case ASCII digits that stand side by side from `place` on.
     fn digits(&mut self, run: &[u8], place: Option<Place>) -> Result<ControlFlow<()>>;
+    /// Under [`Order::Excerpts`], announces the label of the next row.
+    fn excerpt(&mut self, _label: u64) {}
     /// Where to record how each line was read, if that is wanted.
     fn ledger(&mut self) -> Option<&mut Ledger> {
         None

@@ -11,7 +11,7 @@ const RUN_BYTES: usize = 30;
 const HOLDING: &str = "holding the digits read so far";
 
 /// Consecutive places of an input.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Segment {
     pub first_position: u64,
     pub digits: Vec<u8>,

@@ -2,7 +2,8 @@
 
 use crate::arith::Base;
 use crate::arith::rounding::{common_prefix, rounded_ending};
-use crate::input::Segment;
+use crate::input::{Opening, Segment};
+use crate::pi::integer_part;
 use crate::verify::diagnosis::{self, Diagnosis};
 use crate::verify::options::LastDigit;
 use crate::verify::outcome::{Excerpt, Failure, Fit, WrongDigit};
@@ -84,4 +85,23 @@ pub fn compare(
         wrong_digits: differences(&found[..head], right) + differences(&found[head..], ending),
         diagnosis,
     }))
+}
+
+/// Puts a wrong integer part ahead of whatever is wrong in the `places` that follow it.
+pub fn with_integer_part(opening: &Opening, places: u64, later: Option<Failure>) -> Option<Failure> {
+    let expected = integer_part(opening.base);
+    let Some(integer) = opening.integer_part.as_ref().filter(|found| found.value() != expected) else {
+        return later;
+    };
+    let (found, place) = (integer.value().to_owned(), integer.place);
+    Some(Failure {
+        excerpt: Excerpt { expected: format!("{expected}."), found: format!("{found}."), caret: 0 },
+        first: WrongDigit { position: 0, expected: expected.to_owned(), found, place },
+        wrong_digits: 1 + later.as_ref().map_or(0, |later| later.wrong_digits),
+        diagnosis: match later {
+            None if places > 0 => Diagnosis::IntegerPart,
+            Some(later) if later.first.position > 8 => Diagnosis::IntegerPart,
+            _ => Diagnosis::NotPi,
+        },
+    })
 }

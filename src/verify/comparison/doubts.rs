@@ -1,23 +1,43 @@
-//! Holding what a reader skipped against π. This can only refuse a reading.
+//! Holding what a reader skipped against π. This can only take a pass away.
 
+use super::compare::{Window, compare, places_needed, with_integer_part};
 use super::references::References;
 use crate::arith::Base;
 use crate::arith::rounding::is_opening_of;
 use crate::error::{Error, Result};
-use crate::input::reading::doubts::{Doubts, Need, Quotation, Witness};
+use crate::input::reading::doubts::{Doubts, FurtherValue, Need, Quotation, Witness};
 use crate::pi::integer_part;
+use crate::verify::outcome::Failure;
 
 /// Enough for a witness, and for the digit that it may have lost.
 pub const WITNESS_PLACES: u64 = Witness::LONGEST as u64 + 2;
 
-/// `after` gives the digits of π that follow a position, where they are known.
+/// `after` gives the digits of π that follow a position, where they are known. Gives the first
+/// failure of a further value.
 pub fn settle(
     doubts: &Doubts,
     references: &mut References,
     mut after: impl FnMut(&mut References, u64, Need) -> Result<Option<Vec<u8>>>,
-) -> Result<()> {
+) -> Result<Option<Failure>> {
+    if let Some(failure) = judge_further_values(&doubts.further_values, references)? {
+        return Ok(Some(failure));
+    }
     check_quotations(&doubts.quotations, references)?;
-    check_witnesses(&doubts.witnesses, |position, need| after(references, position, need))
+    check_witnesses(&doubts.witnesses, |position, need| after(references, position, need)).map(|()| None)
+}
+
+fn judge_further_values(values: &[FurtherValue], references: &mut References) -> Result<Option<Failure>> {
+    references.prepare(values.iter().map(|value| (value.opening.base, places_needed(value.places.end()))))?;
+    for FurtherValue { opening, places } in values {
+        let digits = references.get(opening.base, places_needed(places.end()))?;
+        let failure = compare(places, Window { skipped: 0, digits }, opening.base, None).err();
+        if let Some(failure) =
+            with_integer_part(opening, places.digits.len() as u64, failure.map(|failure| *failure))
+        {
+            return Ok(Some(failure));
+        }
+    }
+    Ok(None)
 }
 
 fn check_quotations(quotations: &[Quotation], references: &mut References) -> Result<()> {

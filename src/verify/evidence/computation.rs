@@ -30,14 +30,14 @@ pub fn judge(
     match (&mut failure, first) {
         (Some(failure), Some(first)) => recognise(failure, &facts.opening, first, references)?,
         (None, _) if is_settled => {
-            doubts::settle(&facts.reading.doubts, references, |references, position, need| {
+            failure = doubts::settle(&facts.reading.doubts, references, |references, position, need| {
                 doubts::from_reference(
                     references,
                     facts.opening.base,
                     position,
                     may_compute && need == Need::Always,
                 )
-            })?
+            })?;
         }
         _ => {}
     }

@@ -17,9 +17,10 @@ pub fn judge(held: HeldDigits, options: &CheckOptions, references: &mut Referenc
     let digits = &bellard::extract(references.arith(), base, first_position, count)?;
     let window = Window { skipped: first_position - 1, digits };
     let outcome = compare::compare(&segments[0], window, base, facts.demand(options));
-    let failure = facts.with_integer_part(outcome.clone().err().map(|failure| *failure));
+    let mut failure = facts.with_integer_part(outcome.clone().err().map(|failure| *failure));
     if failure.is_none() {
-        doubts::settle(&facts.reading.doubts, references, |_, position, _| Ok(window.after(position)))?;
+        failure =
+            doubts::settle(&facts.reading.doubts, references, |_, position, _| Ok(window.after(position)))?;
     }
     let evidence = Evidence { is_extracted: true, ..Evidence::default() };
     facts.report(options, outcome.unwrap_or_default(), failure, evidence)

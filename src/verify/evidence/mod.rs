@@ -3,6 +3,7 @@
 pub mod combined;
 pub mod computation;
 pub mod digests;
+pub mod excerpts;
 pub mod extraction;
 pub mod fingerprint;
 pub mod forecast;

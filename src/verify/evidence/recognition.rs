@@ -1,4 +1,8 @@
-//! What digits are that are not π from its start: π from elsewhere, or one of its relatives.
+//! What digits are that are not π from its start: π from elsewhere, or another constant.
+
+use malachite::Natural;
+use malachite::base::num::arithmetic::traits::{FloorSqrt, Pow};
+use malachite::base::num::conversion::traits::ToStringBase;
 
 use super::digests::table::{self, DigestTable};
 use crate::arith::Base;
@@ -24,6 +28,11 @@ pub fn recognise(opening: &Opening, digits: &[u8], references: &mut References) 
     let significant = &joined[joined.iter().take_while(|&&digit| digit == b'0').count()..];
     let significant = &significant[..significant.len().min(COMPARED_DIGITS)];
     if base.bits(significant.len() as u64) >= CONFIDENCE_BITS {
+        if let Some((constant, _)) =
+            unrelated_constants(base).into_iter().find(|(_, digits)| is_opening_of(significant, digits, base))
+        {
+            return Ok(Some(Diagnosis::OtherConstant { constant }));
+        }
         let expansions = constants::expand(
             references.arith(),
             &[Method::Series],
@@ -49,6 +58,18 @@ pub fn recognise(opening: &Opening, digits: &[u8], references: &mut References) 
         }
     }
     Ok(None)
+}
+
+/// The constants whose digit files people mistake for π's, as their first significant digits.
+fn unrelated_constants(base: Base) -> [(&'static str, Vec<u8>); 3] {
+    // Each is right to within a few units, and only the first half of the places is compared.
+    let one = Natural::from(base.radix()).pow(2 * COMPARED_DIGITS as u64);
+    let terms = (1u32..).scan(one.clone(), |term, n| {
+        (*term > 0u32).then(|| std::mem::replace(term, &*term / Natural::from(n)))
+    });
+    let root = |square: u32| (&one * &one * Natural::from(square)).floor_sqrt();
+    let values = [("e", terms.sum()), ("sqrt(2)", root(2)), ("the golden ratio", (&one + root(5)) >> 1u32)];
+    values.map(|(name, value): (_, Natural)| (name, value.to_string_base(base.radix() as u8).into_bytes()))
 }
 
 fn in_reference(

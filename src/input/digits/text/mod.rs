@@ -1,74 +1,57 @@
-//! Digits in text. Each line is tokenised once, a guessed layout proposes what its tokens are, and
-//! the accounting accepts that or names the first token that it cannot account for.
+//! Digits in text. `fields` chooses which field of the rows is read and sorts each line, `skipped`
+//! vouches for the lines that are no rows, and the census gives a second opinion.
 
-mod accounting;
-mod columns;
+mod alphabet;
 mod emitter;
-mod grammar;
-mod labels;
-mod layout;
-mod margins;
+mod explanation;
+mod fields;
+mod numeral;
 mod opening;
-pub mod pieces;
-mod progression;
-mod prose;
-mod survey;
-mod tokens;
+mod reader;
+mod skipped;
+mod values;
 
 use std::io::BufRead;
 use std::ops::ControlFlow;
 
-use self::accounting::{Accounting, Stage};
-use self::emitter::Emitter;
-pub use self::layout::Column;
-use self::layout::{Entry, Proposal};
-use self::pieces::{Piece, Role};
-pub use self::prose::{claims, is_checksum};
+use self::fields::choosing::choice;
+pub use self::fields::sorting::counter::is_counter;
+pub use self::numeral::agreement_of_text;
+pub use self::opening::{CHANCE_BITS, UNLIKELY_BITS};
+use self::reader::Reader;
+pub use self::skipped::claims::claims;
+pub use self::skipped::prose::is_checksum;
+use super::census::Witnessing;
 use super::lines::{Line, Lines};
-use crate::error::Result;
-use crate::input::reading::{ReadOptions, Reading, Sink};
+use crate::error::{Error, Result};
+use crate::input::reading::{Order, ReadOptions, Reading, Scope, Sink};
 
-/// `column` is what is known beforehand of labels on either side.
 pub fn read(
     input: impl BufRead,
-    column: Column,
+    scope: Scope,
     options: ReadOptions,
     sink: &mut dyn Sink,
+    census: &mut dyn Witnessing,
     reading: &mut Reading,
 ) -> Result<ControlFlow<()>> {
     let mut lines = Lines::new(input);
-    let block = survey::find(&mut lines, options.base, column)?;
-    let (layout, entry) = (&block.layout, block.entry);
-    let numeral = opening::settle(&block, options)?;
-    let mut accounting = Accounting::new(layout.alphabet, numeral.integer_digits > 0);
-    let mut emitter = Emitter::new(sink, numeral);
-    let (mut line, mut tokens, mut pieces) = (Line::default(), Vec::new(), Vec::<Piece>::new());
-    let (mut index, mut flow) = (0, ControlFlow::Continue(()));
+    let Some(choice) = choice::choose(&mut lines, scope, options)? else {
+        return Err(Error::input(match options.order {
+            Order::Consecutive => "the input holds no row of digits",
+            Order::Excerpts => "the input holds no row of digits with a label, which --excerpts needs",
+        }));
+    };
+    let mut reader = Reader::new(&choice, options, sink)?;
+    let (mut line, mut flow) = (Line::default(), ControlFlow::Continue(()));
     while flow.is_continue() && lines.next_into(&mut line)? {
-        let in_comment = !line.starts_line && pieces.last().is_some_and(|piece| piece.role == Role::Comment);
-        tokens::tokenise(&line, layout.alphabet, &mut tokens);
-        if index < block.index || matches!(accounting.stage, Stage::Footer(..)) || in_comment {
-            let comment = if in_comment { 0 } else { layout::comment_start(&line.text) };
-            pieces.clear();
-            layout::add(&mut pieces, Role::Text, 0..comment);
-            layout::add(&mut pieces, Role::Comment, comment..line.text.len());
-        } else {
-            let fits = &|label, row: &[Piece]| accounting.fits(label, emitter.counts(&line, row));
-            let entry = if index == block.index { entry } else { Entry::default() };
-            Proposal { layout, line: &line, tokens: &tokens, entry, fits }.write(&mut pieces);
-        }
-        emitter.sink.ledger().into_iter().for_each(|ledger| ledger.enter(&line, &pieces));
-        let accounted = accounting.line(&line, &tokens, &pieces, emitter.counts(&line, &pieces));
-        // What follows the last digit that is wanted does not matter, but what precedes the first does.
-        if accounting.stage != Stage::Header {
-            flow = emitter.row(&line, &pieces)?;
-        }
+        flow = reader.line(&line)?;
         if flow.is_continue() {
-            accounted?;
+            census.line(&line, reader.judged())?;
         }
-        index += 1;
     }
-    accounting.finish(flow.is_continue().then_some(numeral.exponent), reading)?;
-    emitter.open()?;
+    reader.finish(flow, reading)?;
+    if flow.is_continue() {
+        census.finish()?;
+    }
     Ok(flow)
 }

@@ -96,10 +96,10 @@ impl<'a> Fingerprinting<'a> {
         let (fit, failure) = match probe.expect("the last position is always tried") {
             Probe::Right(fit, digits) => {
                 let window = Window { skipped: digits.first_position - 1, digits: &digits.digits };
-                doubts::settle(&self.facts.reading.doubts, references, |_, position, _| {
+                let failure = doubts::settle(&self.facts.reading.doubts, references, |_, position, _| {
                     Ok(window.after(position))
                 })?;
-                (fit, None)
+                (fit, failure)
             }
             Probe::Wrong(failure) => {
                 evidence.wrong = (position < last).then_some(unknown);

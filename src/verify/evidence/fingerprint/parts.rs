@@ -126,7 +126,9 @@ impl Plan {
             &mut batches,
         )?;
         batches.finish();
-        doubts::settle(&facts.reading.doubts, references, |_, _, _| Ok(None))?;
+        if doubts::settle(&facts.reading.doubts, references, |_, _, _| Ok(None))?.is_some() {
+            return Err(Error::input("the part holds a further value of π, which is wrong"));
+        }
         let (first_position, digits, last) = (facts.opening.first_position, facts.digits, facts.end() - 1);
         if last > self.digits || (self.base == Base::Decimal && digits != self.digits) {
             let (span, rule) = (

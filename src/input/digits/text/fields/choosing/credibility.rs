@@ -1,0 +1,141 @@
+//! Whether the rows give ground for all that a reading leaves out.
+
+use super::trial::{ROWS_IN_STEP, Trial};
+use crate::input::digits::lines::Line;
+use crate::input::digits::text::alphabet::has_alphanumeric;
+use crate::input::digits::text::fields::field::Field;
+use crate::input::digits::text::opening::{UNLIKELY_BITS, is_like_pi, may_open_pi};
+use crate::input::digits::text::skipped::prose;
+use crate::input::reading::Order;
+
+/// A number in a sentence that does not open like π is taken for digits only from this length.
+pub const DIGITS_IN_PROSE: usize = 20;
+/// Two right digits.
+const FEWEST_BITS: u64 = 6;
+
+/// How a field is looked for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Search {
+    ByOpening,
+    ByLength,
+}
+
+/// `line` is the first row.
+pub fn is_credible(trial: &Trial, line: &Line, search: Search) -> bool {
+    let layout = &trial.layout;
+    let are_floats_shown =
+        !layout.script.has_float_cells || trial.digits >= ROWS_IN_STEP || search == Search::ByLength;
+    let has_needed_label = layout.order == Order::Consecutive || layout.label.is_some();
+    are_floats_shown
+        && has_needed_label
+        && is_left_side_shown(trial)
+        && is_right_side_shown(trial)
+        && is_start_shown(trial, line, search)
+        && !reads_first_label(trial, line)
+}
+
+fn has_left_label(trial: &Trial) -> bool {
+    trial.layout.label.is_some_and(|index| index < trial.layout.frame.left.pattern.numbers())
+}
+
+/// A first row may lack the frame, if it is an integer part or else right. Later rows must then show it.
+fn is_left_side_shown(trial: &Trial) -> bool {
+    let (left, first) = (&trial.layout.frame.left.pattern, trial.first_row);
+    let is_opening = first.is_right || (first.has_point && first.width <= 2);
+    let is_lone_label =
+        trial.rows == 2 && trial.rows_with_left == 1 && has_left_label(trial) && left.numbers() <= 2;
+    left.is_empty() || first.has_left || (is_opening && (trial.rows_with_left >= 2 || is_lone_label))
+}
+
+/// A side that is taken from one row would explain any damage in it. So one row shows no side, and two
+/// show only one that cannot be their last groups. A lone label is left to the sorter's stricter test.
+fn is_right_side_shown(trial: &Trial) -> bool {
+    let right = &trial.layout.frame.right.pattern;
+    let is_only_labels = trial.right_labels == right.numbers() && trial.right_labels > 0;
+    match trial.rows_with_right {
+        _ if right.is_empty() => true,
+        0 => false,
+        1 => trial.layout.order == Order::Excerpts && is_only_labels && right.numbers() == 1,
+        2 => is_only_labels || !right.opens_with_number(),
+        _ => true,
+    }
+}
+
+/// Whether the first row has the frame of the others, and the reading takes its label for a digit.
+fn reads_first_label(trial: &Trial, line: &Line) -> bool {
+    let layout = &trial.layout;
+    let field_start = layout.frame.left.field_start(line, layout.script.alphabet, &mut Vec::new());
+    let is_short = layout.script.alphabet.numeral_length(&line.text[trial.entry..]) < 4;
+    field_start.is_some_and(|(start, _)| start > trial.entry && is_short) && trial.numeral.integer_digits == 0
+}
+
+/// What stands before the first digit, where that is no frame.
+enum Lead {
+    Nothing,
+    /// It ends in `:`, `=`, `?` or `>`.
+    Name,
+    Words,
+    Numbers,
+}
+
+fn lead(trial: &Trial, line: &Line) -> Lead {
+    let before = &line.text[..trial.entry];
+    let is_frame_shown = trial.rows_with_left >= ROWS_IN_STEP || (has_left_label(trial) && trial.labels > 0);
+    match before.trim_ascii_end() {
+        _ if trial.first_row.has_left && is_frame_shown => Lead::Nothing,
+        _ if !has_alphanumeric(before.strip_suffix(b"0x").unwrap_or(before)) => Lead::Nothing,
+        [.., b':' | b'=' | b'?' | b'>'] => Lead::Name,
+        _ if before.iter().any(u8::is_ascii_lowercase) => Lead::Words,
+        _ => Lead::Numbers,
+    }
+}
+
+fn is_start_shown(trial: &Trial, line: &Line, search: Search) -> bool {
+    let (digits, has_point) = (&trial.first_digits, trial.first_row.has_point);
+    let lead = lead(trial, line);
+    let first_numeral = trial.layout.script.alphabet.numeral_length(&line.text[trial.entry..]);
+    let is_answer = matches!(lead, Lead::Name) && !trial.first_row.has_text_after;
+    match (search, lead) {
+        (Search::ByOpening, Lead::Nothing) => {
+            trial.agreement >= FEWEST_BITS || (has_point && trial.agreement > 0 && trial.digits == 1)
+        }
+        _ if trial.rows > 1 && !trial.first_row.is_right && prose::is_measure(&line.text[trial.entry..]) => {
+            false
+        }
+        // The numbers may as well be the first groups.
+        (_, Lead::Numbers)
+            if !has_point && !is_marked_off(trial) && (search == Search::ByLength || first_numeral < 4) =>
+        {
+            false
+        }
+        // A digit or two in a sentence are not the start of the rows below it.
+        (_, Lead::Words | Lead::Numbers) if trial.first_row.has_text_after && trial.first_row.width <= 2 => {
+            false
+        }
+        (Search::ByOpening, _) => {
+            let opens_right = has_point || may_open_pi(&digits[..digits.len().min(2)]);
+            let opens_plainly = digits.starts_with(b"314") || digits.starts_with(b"11001");
+            (is_answer && digits[0] == b'3')
+                || ((has_point || is_answer) && opens_plainly)
+                || (opens_right && trial.agreement >= UNLIKELY_BITS)
+        }
+
+        (Search::ByLength, Lead::Nothing) => {
+            !trial.first_row.has_text_after
+                || trial.digits >= DIGITS_IN_PROSE
+                || has_point
+                || is_like_pi(digits)
+        }
+        (Search::ByLength, _) => {
+            let width = Field::scan(line, trial.entry..line.text.len(), trial.layout.script).width();
+            width >= DIGITS_IN_PROSE
+                || (has_point && is_like_pi(digits))
+                || (is_answer && trial.numeral.first_position > 1)
+        }
+    }
+}
+
+fn is_marked_off(trial: &Trial) -> bool {
+    let left = &trial.layout.frame.left.pattern;
+    !left.is_bare() && !left.is_empty()
+}

@@ -1,0 +1,9 @@
+//! Rows as a *frame* that each repeats around a *field* of digits: labels, columns, time stamps and
+//! `append("…");` are all frames.
+
+pub mod choosing;
+pub mod field;
+mod frame;
+mod layout;
+mod pattern;
+pub mod sorting;

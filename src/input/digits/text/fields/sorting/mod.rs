@@ -1,0 +1,9 @@
+//! What each line is, once a layout is given.
+
+pub mod counter;
+mod marker;
+mod parts;
+mod progress;
+mod restart;
+pub mod row;
+pub mod sorter;
