@@ -4,7 +4,7 @@ use std::io::{self, BufReader, Read, Write};
 
 use crate::error::{ErrorKind, Place, Result};
 use crate::input::reading::IntegerPart;
-use crate::input::reading::note::Note;
+use crate::input::reading::note::{Note, Skipped};
 use crate::input::*;
 
 const PLACES: &str = "14159265358979323846264338327950288419716939937510582097494459230781640628620899";
@@ -26,8 +26,11 @@ fn spelled(content: impl AsRef<[u8]>) -> String {
     )
 }
 
+/// All but that of the field.
 fn notes(content: &str) -> Vec<Note> {
-    read_with(content, ReadOptions::default()).unwrap().1.notes
+    let mut notes = read_with(content, ReadOptions::default()).unwrap().1.notes;
+    notes.retain(|note| !matches!(note, Note::Field { .. }));
+    notes
 }
 
 /// Each `‹n›` stands for the next n places.
@@ -237,10 +240,16 @@ fn surroundings() {
             "First digits: 3.1415926535\n\n3.‹60›\n(60 places)\n",
         ],
     );
+    let line =
+        |text: &str| Skipped { lines: 1, characters: text.len() as u64, figures: 0, begins: text.to_owned() };
     let (text, _) = filled("A title\n\n3.‹50› # fifty\nDone.\n");
     assert_eq!(
         notes(&text),
-        [Note::Header { lines: 1 }, Note::Comments { count: 1 }, Note::Footer { line: 4, column: 1 }]
+        [
+            Note::Header { skipped: line("A title") },
+            Note::Comments { count: 1 },
+            Note::Footer { line: 4, column: 1, skipped: line("Done.") }
+        ]
     );
 }
 

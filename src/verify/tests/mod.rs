@@ -1,5 +1,6 @@
 //! Verdicts and diagnoses on right and damaged digits.
 
+mod frames;
 mod reading;
 
 use std::sync::LazyLock;

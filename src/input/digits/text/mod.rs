@@ -2,14 +2,11 @@
 //! vouches for the lines that are no rows, and the census gives a second opinion.
 
 mod alphabet;
-mod emitter;
-mod explanation;
 mod fields;
 mod numeral;
 mod opening;
 mod reader;
 mod skipped;
-mod values;
 
 use std::io::BufRead;
 use std::ops::ControlFlow;

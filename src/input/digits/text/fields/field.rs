@@ -131,11 +131,6 @@ pub fn comment_start(text: &[u8]) -> usize {
     memchr::memchr2_iter(b'#', b'/', text).find(is_comment).unwrap_or(text.len())
 }
 
-/// A comment up to where a second one starts.
-pub fn first_comment(comment: &[u8]) -> &[u8] {
-    &comment[..1 + comment_start(&comment[1..])]
-}
-
 /// What follows the `#` of a spreadsheet's `#VALUE!`, `#NAME?` or `#N/A`.
 fn is_cell_error(text: &[u8]) -> bool {
     let name = run(text, |byte| byte.is_ascii_lowercase() || b"/0".contains(&byte));

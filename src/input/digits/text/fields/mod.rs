@@ -3,7 +3,7 @@
 
 pub mod choosing;
 pub mod field;
-mod frame;
+pub mod frame;
 mod layout;
 mod pattern;
 pub mod sorting;

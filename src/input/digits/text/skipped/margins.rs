@@ -283,16 +283,6 @@ impl Margins {
         }
     }
 
-    /// A comment is set off from the digits, or opens with a word. A mark that took a digit's place does neither.
-    pub fn comment(&mut self, line: &Line, start: usize, passage: &Passage) -> Result<()> {
-        let after_mark = passage.text.iter().find(|byte| !b"#/!".contains(byte));
-        let is_set_off = line.text[..start].last().is_none_or(|byte| b" ;".contains(byte))
-            && after_mark.is_none_or(|&byte| byte == b' ');
-        let is_own_line = start == 0 && (!line.starts_line || passage.has_word() || passage.items.is_empty());
-        let opens_with_word = passage.items.first().is_some_and(|item| item.kind == Kind::RealWord);
-        if is_set_off || is_own_line || opens_with_word { Ok(()) } else { Err(unexpected_at(line, start)) }
-    }
-
     /// Text after a row, from `start` of its line, is no damaged row and no further one.
     pub fn text(
         &mut self,

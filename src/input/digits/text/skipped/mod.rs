@@ -1,7 +1,6 @@
-//! The text that is no row: what it holds, whether it may be skipped, and how much of it there was.
+//! The text that is no row: what it holds, and whether it may be skipped.
 
 pub mod claims;
 pub mod margins;
-mod passage;
+pub mod passage;
 pub mod prose;
-pub mod summary;

@@ -3,7 +3,7 @@
 pub mod counter;
 mod marker;
 mod parts;
-mod progress;
+pub mod progress;
 mod restart;
 pub mod row;
 pub mod sorter;

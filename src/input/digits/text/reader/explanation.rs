@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use super::alphabet::{has_alphanumeric, is_separator};
-use super::fields::sorting::row::{Row, Sort};
-use super::skipped::prose;
 use crate::input::digits::lines::Line;
+use crate::input::digits::text::alphabet::{has_alphanumeric, is_separator};
+use crate::input::digits::text::fields::sorting::row::{Row, Sort};
+use crate::input::digits::text::skipped::prose;
 use crate::input::reading::ledger::Role;
 
 pub fn pieces(line: &Line, sort: Sort, row: &Row) -> Vec<(Role, Range<usize>)> {

@@ -2,9 +2,9 @@
 
 use std::ops::{ControlFlow, Range};
 
-use super::numeral::{Numeral, Spelling, value_digit};
 use crate::error::{Error, Place, Result};
 use crate::input::digits::lines::Line;
+use crate::input::digits::text::numeral::{Numeral, Spelling, value_digit};
 use crate::input::reading::{IntegerPart, Opening, Sink};
 
 pub struct Emitter {

@@ -2,13 +2,13 @@
 
 use std::ops::Range;
 
-use super::alphabet::Alphabet;
 use super::emitter::Emitter;
-use super::fields::sorting::row::Row;
-use super::numeral::Numeral;
-use super::opening::{UNLIKELY_BITS, may_open_pi};
 use crate::error::Result;
 use crate::input::digits::lines::Line;
+use crate::input::digits::text::alphabet::Alphabet;
+use crate::input::digits::text::fields::sorting::row::Row;
+use crate::input::digits::text::numeral::Numeral;
+use crate::input::digits::text::opening::{UNLIKELY_BITS, agreement, may_open_pi};
 use crate::input::reading::ReadOptions;
 use crate::input::reading::doubts::FurtherValue;
 use crate::input::reading::segment::Digits;
@@ -40,7 +40,7 @@ impl Collector {
         let places = &self.digits.places.digits;
         let integer_part = self.digits.opening().ok().and_then(|opening| opening.integer_part.as_ref());
         let integer_part = integer_part.map_or("", |integer| &integer.written).as_bytes();
-        super::opening::agreement(self.emitter.numeral.base, integer_part, places) >= UNLIKELY_BITS
+        agreement(self.emitter.numeral.base, integer_part, places) >= UNLIKELY_BITS
     }
 }
 

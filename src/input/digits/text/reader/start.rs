@@ -1,0 +1,71 @@
+//! Whether the digits begin where they were found to: no earlier line is a row, and no 3 was left out.
+
+use crate::error::{Error, Result};
+use crate::input::digits::lines::Line;
+use crate::input::digits::text::alphabet::has_alphanumeric;
+use crate::input::digits::text::fields::choosing::choice::Choice;
+use crate::input::digits::text::fields::choosing::trial::Trial;
+use crate::input::digits::text::fields::sorting::row::Row;
+use crate::input::digits::text::fields::sorting::sorter::Sorter;
+use crate::input::digits::text::opening::may_open_pi;
+use crate::input::digits::text::skipped::margins::Margins;
+use crate::input::reading::{Order, Scope};
+
+/// A number on a line of its own in a header is a count or a year, unless it is this long.
+const ROW_FIGURES: usize = 10;
+
+/// Whether the header's line at `index` is written as the rows are.
+pub fn may_be_earlier_row(choice: &Choice, sorter: &Sorter, index: usize, line: &Line) -> bool {
+    let (Trial { layout, first_row, .. }, row) = (&choice.trial, &mut Row::default());
+    if layout.scope != Scope::FreeText {
+        return has_alphanumeric(&line.text);
+    }
+    let Some(width) = sorter.width_as_row(line, row) else { return false };
+    // A point shows where a number starts, and unpointed rows may go on from an earlier line.
+    let is_neighbour = index + 1 == choice.index && !first_row.has_point;
+    let is_unlike_a_count = width >= ROW_FIGURES && !first_row.has_point;
+    match row.field.point {
+        Some(_) => {
+            is_neighbour
+                && [0, layout.width].contains(&width)
+                && may_open_pi(&row.field.first_digits(line, 8))
+        }
+        None => width == layout.width && (is_neighbour || is_unlike_a_count || choice.is_frame_repeated()),
+    }
+}
+
+/// Nothing before the first digit may be a damaged 3. `has_frame` says that the row's left side is no prefix.
+pub fn before_first_digit(
+    margins: &mut Margins,
+    choice: &Choice,
+    line: &Line,
+    row: &Row,
+    has_frame: bool,
+) -> Result<()> {
+    let Trial { layout, numeral, .. } = &choice.trial;
+    if !choice.is_frame_shown() && layout.frame.may_be_digits() {
+        let cause = "a number here may be a label, or digits";
+        margins.doubts.read_twice(0..u64::MAX, || Error::input(cause).at(line.place(0)));
+    }
+    if numeral.integer_digits > 0 || numeral.first_position > 1 || layout.order == Order::Excerpts {
+        return Ok(());
+    }
+    let left = line.text[row.left.clone()].trim_ascii_end();
+    if has_frame && matches!(left, [b'0'..=b'9'] | [b'0'..=b'9', b'.' | b',']) {
+        margins.suspect_from(u64::MAX, Error::input("this may be a label or a wrong 3").at(line.place(0)));
+    }
+    margins.ensure_no_lost_integer_part()
+}
+
+/// One row cannot show whether a 1 that is indented or marked, and set off from what follows, is its
+/// label. `last` is the position of the row's last digit.
+pub fn first_places(margins: &mut Margins, line: &Line, row: &Row, last: u64) {
+    let (first, next) = (&row.field.groups[0], row.field.groups.get(1));
+    let stands_alone = !has_alphanumeric(&line.text[..first.start]) && next.is_none_or(|next| next.len() > 1);
+    let is_indented = line.text[..line.text.len().min(first.end + 1)].ends_with(b"   1 ");
+    let is_bracketed = line.text.starts_with(b"[1] ");
+    if stands_alone && (is_indented || is_bracketed || line.text.starts_with(b"1:")) {
+        let error = Error::input("this 1 may be a label or the first digit").at(line.place(first.start));
+        margins.suspect_from(if is_bracketed { u64::MAX } else { last }, error);
+    }
+}
