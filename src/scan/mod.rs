@@ -117,7 +117,7 @@ pub fn content(arith: &Arith, path: &Path) -> Option<Content> {
     let points =
         memchr::memchr_iter(b'.', &text).filter(|&point| text.get(point + 1).is_some_and(u8::is_ascii_digit));
     let letters = text.iter().filter(|byte| byte.is_ascii_alphabetic() && !byte.is_ascii_hexdigit()).count();
-    let is_source = 10 * letters > text.len();
+    let is_source = 10 * letters > text.len() && text.iter().any(|byte| b"=#(".contains(byte));
     if points.count() < 2 && !is_source {
         return None;
     }

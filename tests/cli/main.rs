@@ -5,6 +5,7 @@ mod beta2;
 mod check;
 mod ci;
 mod digits;
+mod fields;
 mod fingerprint;
 mod fixtures;
 mod gate;

@@ -5,9 +5,9 @@ use std::ops::ControlFlow;
 use std::path::Path;
 
 use super::census::Census;
+use super::census::stored::StoredCensus;
 use super::markup::Markup;
 use super::packed::Packing;
-use super::stored::StoredCensus;
 use super::{json, kinds, matched, pipe, strict, text, ycd};
 use crate::error::{Advice, Error, ErrorKind, Result};
 use crate::input::bytes::files::{Content, open, read_error, window};

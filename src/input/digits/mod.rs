@@ -10,7 +10,6 @@ mod markup;
 mod matched;
 mod packed;
 mod pipe;
-mod stored;
 mod strict;
 #[cfg(test)]
 mod tests;

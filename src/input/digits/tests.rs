@@ -176,8 +176,15 @@ fn long_back_matter_may_hold_addresses_but_no_row() {
     let (cut_into, short_pages) = ("3.‹40›\n‹30›Warning\n", "3.‹30›\n‹10›\n\n‹30›\n‹10›\n");
     let book = |rows: &str, lines: &str| format!("{rows}{prose}{lines}\n");
     let refused = |rows, lines: &str| {
-        let found = spelled(filled(&book(rows, lines)).0);
-        assert!(found.contains("which go on at line"), "{rows:?} and {lines:?} gave {found}");
+        let refusal = match read_with(filled(&book(rows, lines)).0, ReadOptions::default()) {
+            Ok((digits, reading)) => reading
+                .doubts
+                .refusal_at(filled(rows).1.len() as u64 + 1)
+                .filter(|_| digits.places.digits.len() > filled(rows).1.len())
+                .cloned(),
+            Err(error) => Some(error),
+        };
+        assert!(refusal.is_some(), "{rows:?} and {lines:?}");
     };
     for rows in [full, run_out, closed, cut_into, short_pages] {
         assert_all_read("3", &[&book(rows, "84116, (801) 596-1887.\n1.F.\n2001 was the year")]);
@@ -236,6 +243,9 @@ fn surroundings() {
             "3.‹60›\n21:20:50\n",
             "计算时间: 2025-12-14 21:20:50\n====\n3.‹50›\n====\n总位数: 1000\nn = 10000000\n",
             "took 0.52\n3‹50›",
+            "3.‹40›\none\ntwo\nthree\nfour\n‹20›",
+            "3.‹10›\npage two\n‹50›",
+            "3.‹10› is the first row\n‹10› is the second row",
             "<pre>\n3.‹50›\n</pre>\n",
             "First digits: 3.1415926535\n\n3.‹60›\n(60 places)\n",
         ],
@@ -302,9 +312,7 @@ fn whatever_is_not_a_row_is_reported_where_it_stands() {
         ("3.‹40›\n‹5› oops ‹1›", "line 2, column 7: unexpected 'o'"),
         ("3.‹40›\npage two\n‹3›", "line 2, column 1: unexpected text"),
         ("3.‹40›\npage two\n‹3›...", "line 2, column 1: unexpected text"),
-        ("3.‹40›\none\ntwo\nthree\nfour\n‹20›", "line 2, column 1: unexpected text"),
         ("3.\n‹9›O‹9›\n‹50›", "line 2, column 10: unexpected 'O'"),
-        ("3.‹10›\npage two\n‹50›", "line 2, column 1: unexpected text"),
         ("3.‹40›\nsome stray words ‹5› ‹5›", "line 2, column 1: unexpected 's'"),
         ("3.‹3›I‹46›\n‹20›", "line 1, column 6: unexpected 'I'"),
         ("3.‹20›...‹10›", "line 1, column 23: unexpected '.'"),
@@ -312,7 +320,6 @@ fn whatever_is_not_a_row_is_reported_where_it_stands() {
         ("3.‹40›\n‹5›:‹5›", "line 2, column 6: unexpected ':'"),
         ("3.‹40›\n‹5› ‹5›:‹3›", "line 2, column 12: unexpected ':'"),
         ("3.‹40›\n‹5›.‹5›", "line 2, column 6: unexpected '.'"),
-        ("3.‹10› is the first row\n‹10› is the second row", "line 1, column 14: unexpected text"),
         ("-3.‹50›", "line 1, column 1: unexpected '-'"),
         ("3.‹50›e1", "the number has the exponent 1"),
         ("0.3‹50›", "the number has the exponent 0"),

@@ -276,7 +276,7 @@ fn in_any_layout_right_digits_pass_and_one_fault_never_does() {
             if fault / 3 == 0 && index >= 12 && !is_ambiguous {
                 let before = text[..offset].replace("\r\n", "\n").replace('\r', "\n");
                 let column = before.rsplit('\n').next().unwrap().chars().count() as u64 + 1;
-                let first = outcome.unwrap().first_wrong().unwrap().clone();
+                let first = outcome.expect(&damaged).first_wrong().unwrap().clone();
                 assert_eq!(
                     (first.position, first.place),
                     (index as u64 + 1, Some(Place { line: before.matches('\n').count() as u64 + 1, column }))

@@ -84,13 +84,12 @@ fn ordinary_files_pass_with_their_count() {
         "100\n1 pi = 3,‹2›\n3 ‹2›\n5 ‹2›\n7 ‹2›\n",
         &(1..=120).map(|count| format!("({count}) ‹1›,{count}\n")).collect::<String>(),
     ];
-    for (text, count) in templates.map(filled) {
-        let report = checked(&text, CheckOptions::new());
-        assert!(
-            report.as_ref().is_ok_and(|report| report.is_correct() && report.digits() == count),
-            "{text}\n{report:?}"
-        );
-    }
+    let misjudged = templates.map(filled).into_iter().filter_map(|(text, count)| {
+        let outcome =
+            checked(&text, CheckOptions::new()).map(|report| (report.is_correct(), report.digits()));
+        (outcome != Ok((true, count))).then(|| format!("{text:?} gave {outcome:?}\n"))
+    });
+    assert_eq!(misjudged.collect::<String>(), "");
 }
 
 #[test]
@@ -110,6 +109,7 @@ fn other_bases_open_after_a_prefix_or_a_run_time() {
         ("1 11.0010010000\n11 111\n", 13),
         ("1100100100\t8\n001111\t14\n", 14),
         ("1:11.00\t10\t01\t00\t00\t10\n11:11\t11\t11\t01\t10\t20\n", 20),
+        ("1-20 3.24 3f 6a 88 85 a3 08 d3 13 19\n21-38 8a 2e 03 70 73 44 a4 09 38\n", 38),
         ("pi = 3,2\n4\n3\nf\n6\n", 5),
         ("11,00100 10000 11111 10   17\n", 17),
         ("100\n1. 00100100\n2. 00111111\n", 16),
@@ -122,7 +122,8 @@ fn other_bases_open_after_a_prefix_or_a_run_time() {
 }
 
 #[test]
-fn what_the_audit_cannot_vouch_for_gives_no_verdict() {
+fn what_the_reader_cannot_vouch_for_gives_no_verdict() {
+    let mut misses = String::new();
     for (template, cause) in [
         ("pi = S,‹14›", "where the 3 belongs"),
         ("l.\n‹20›", "where the 3 belongs"),
@@ -130,10 +131,21 @@ fn what_the_audit_cannot_vouch_for_gives_no_verdict() {
         ("1\t‹20›", "a label or a wrong 3"),
         ("pi = -3.‹20›", "unexpected '-'"),
         ("mine 3.1315926\nbest 3.‹20›", "a second value"),
-        ("mine 3.14159999 best 3.‹15›", "a second value"),
+        ("3.‹10›\n‹10›\nNone\n", "digits that are missing"),
+        ("3.‹10›\n‹10›\n*****\n", "digits that are missing"),
+        ("3.‹10›\n‹10›\n2b4\n", "exponent"),
+        ("3.‹47›\nPage two\n\nSlO\n", "continues π"),
+        ("3.‹20› ‹5› #VALUE! 99999\n", "unexpected"),
+        ("3.\n3‹20›\n", "may be a row of digits"),
+        ("3\n3\n‹1›\n‹1›\n‹1›\n‹1›\n‹1›\n‹1›\n", "may be a row of digits"),
+        ("3.\n[1] 4159 26535 89793\n", "a label or the first digit"),
+        ("3.‹20›\n\n2\n", "may be digits"),
+        ("1,‹5›,ok\n2,‹5›,ok\n3,‹5›,ok\n4,,ok\n", "unexpected"),
+        ("Estimate: 3.1384\nActual: 3.‹15›\n", "a second value"),
+        ("1: ‹10›\n11: ‹10›\n21: ‹10›\n991: 2164201989\n", "--excerpts"),
         ("3.‹60›\nmine 3.14159999999", "a second value"),
         ("3.‹60› # pi = 3.2", "a second value"),
-        ("3.‹60›\n3.14159 26535 99999", "a second value"),
+        ("3.‹60›\nor 3.14159 26535 99999", "a second value"),
         (r#"{"mine": 3.14159999, "best": 3.‹15›}"#, "a second value"),
         ("[\n {\"d\": \"3.141\n {\"d\": \"10\"}\n]", "malformed"),
         ("3.‹5› #9999 99999", "unexpected '#'"),
@@ -145,21 +157,46 @@ fn what_the_audit_cannot_vouch_for_gives_no_verdict() {
         ("3.‹10›\nstray words 89793 here", "continues π"),
         ("3.‹5› ‹5› #\t9 7 9 3", "continues π"),
         ("3.‹19›B0", "unexpected 'B'"),
-        ("3.\nLine 1: ‹9›-\nLine 2: 999", "unexpected '-'"),
+        ("3.\nLine 1: ‹9›-\nLine 2: 999", "starting with '-'"),
         ("3.\n      1 \n", "a label or the first digit"),
         ("3.‹50›\n50\n", "a count or a time"),
         ("1:3.‹11›\n12:30\n", "a count or a time"),
         ("3.‹5› ‹5› ‹5› 15\n", "a count or a time"),
-        ("     1\t3.‹32›\n     2\t\n", "has lost them"),
-        ("3.‹12›\n13:99\n", "unexpected '1'"),
-        ("1-20 3.24 3f 6a 88 85 a3 08 d3 13 19\n21-38 8a 2e 03 70 73 44 a4 09 38\n", "or a label"),
+        ("     1\t3.‹32›\n     2\t\n", "has lost its digits"),
+        ("3.‹12›\n13:99\n", "unexpected ':'"),
         ("3.‹300›\n15\n", "a count or a time"),
     ] {
         let outcome = checked(&filled(template).0, CheckOptions::new());
-        assert!(
-            outcome.as_ref().is_err_and(|error| error.to_string().contains(cause)),
-            "{template}\n{outcome:?}"
-        );
+        if !outcome.as_ref().is_err_and(|error| error.to_string().contains(cause)) {
+            misses += &format!("{template:?} gave {:?}\n", outcome.map(|report| report.verdict()));
+        }
+    }
+    assert!(misses.is_empty(), "{misses}");
+}
+
+#[test]
+fn each_value_is_judged_by_itself() {
+    let rows = |digits: &str| format!("3.{}\n{}\n{}\n", &digits[..20], &digits[20..40], &digits[40..60]);
+    let columns = |digits: &str| {
+        (0..6).map(|row| format!("{},{}\n", &PI[10 * row..][..10], &digits[10 * row..][..10])).collect()
+    };
+    let record = |digits: &str| {
+        format!(
+            r#"{{"a": ["3.{}", "{}"], "b": ["3.{}", "{}"]}}"#,
+            &PI[..40],
+            &PI[40..80],
+            &digits[..30],
+            &digits[30..60]
+        )
+    };
+    let files =
+        |second: &str| [format!("{}Again:\n{}", rows(&PI), rows(second)), columns(second), record(second)];
+    for text in files(&PI) {
+        assert!(checked(&text, CheckOptions::new()).unwrap().is_correct(), "{text}");
+    }
+    for text in files(&format!("{}0{}", &PI[..44], &PI[45..60])) {
+        let report = checked(&text, CheckOptions::new()).unwrap();
+        assert_eq!(report.first_wrong().map(|digit| digit.position), Some(45), "{text}");
     }
 }
 
@@ -303,7 +340,12 @@ fn digits_that_are_something_else_are_named() {
     {
         assert_eq!(diagnosis(text, any), Diagnosis::OtherConstant { constant });
     }
-    assert_eq!(diagnosis("2.718281828459045", any), Diagnosis::NotPi);
+    for (text, constant) in
+        [("2.718281828459045", "e"), ("14142135623", "sqrt(2)"), ("1.6180339887", "the golden ratio")]
+    {
+        assert_eq!(diagnosis(text, any), Diagnosis::OtherConstant { constant });
+    }
+    assert_eq!(diagnosis("1.7320508075688772", any), Diagnosis::NotPi);
 }
 
 #[test]

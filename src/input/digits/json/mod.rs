@@ -9,9 +9,9 @@ use std::ops::{ControlFlow, Range};
 use serde::de::IgnoredAny;
 
 use super::census::Census;
+use super::census::stored::{Extent, StoredCensus};
 use super::lines::BREAK;
 use super::markup::in_place_of;
-use super::stored::{Extent, StoredCensus};
 use super::text;
 use crate::error::{Error, Place, Result};
 use crate::input::reading::doubts::{Doubts, FurtherValue, Quotation};

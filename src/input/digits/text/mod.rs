@@ -18,7 +18,7 @@ pub use self::opening::{CHANCE_BITS, UNLIKELY_BITS};
 use self::reader::Reader;
 pub use self::skipped::claims::claims;
 pub use self::skipped::prose::is_checksum;
-use super::census::Witnessing;
+use super::census::Observer;
 use super::lines::{Line, Lines};
 use crate::error::{Error, Result};
 use crate::input::reading::{Order, ReadOptions, Reading, Scope, Sink};
@@ -28,7 +28,7 @@ pub fn read(
     scope: Scope,
     options: ReadOptions,
     sink: &mut dyn Sink,
-    census: &mut dyn Witnessing,
+    census: &mut dyn Observer,
     reading: &mut Reading,
 ) -> Result<ControlFlow<()>> {
     let mut lines = Lines::new(input);

@@ -138,7 +138,9 @@ impl<'a> Reader<'a> {
     }
 
     fn before_first_digit(&mut self, line: &Line, row: &Row) -> Result<()> {
-        let has_frame = self.choice.is_frame_repeated() || row.label.is_some();
+        let is_only_label = row.label.is_some_and(|label| label.is_on_left)
+            && !self.choice.trial.layout.frame.left.pattern.has_words();
+        let has_frame = self.choice.is_frame_repeated() || is_only_label;
         let prefix = if has_frame { row.prefix.clone() } else { 0..row.prefix.end };
         let passage = self.margins.passage(line, prefix.clone(), &mut self.quoted)?;
         self.margins.prefix(line, prefix.start, &passage)?;
@@ -205,10 +207,10 @@ impl<'a> Reader<'a> {
     }
 
     fn ending(&self) -> Ending {
-        Ending {
-            is_closed: self.sorter.progress.last_row.is_closing,
-            is_near: self.sorter.progress.is_near_digits(),
-        }
+        let progress = &self.sorter.progress;
+        let is_closed = progress.last_row.is_closing;
+        let due_width = (progress.rows > 1 && !is_closed).then_some(progress.layout.width);
+        Ending { is_closed, is_near: progress.is_near_digits(), due_width }
     }
 
     /// What follows the digits on their line.
@@ -237,6 +239,7 @@ impl<'a> Reader<'a> {
         if !has_alphanumeric(&line.text[span.clone()]) {
             if !ends_row {
                 self.summary.text(line, span.clone());
+                self.margins.stars(line, &line.text[span.clone()], self.ending());
             }
             self.margins.marks(line, span, ends_row);
             return Ok(());

@@ -9,6 +9,7 @@ use crate::input::digits::text::fields::sorting::row::Row;
 use crate::input::digits::text::fields::sorting::sorter::Sorter;
 use crate::input::digits::text::opening::may_open_pi;
 use crate::input::digits::text::skipped::margins::Margins;
+use crate::input::digits::text::skipped::prose;
 use crate::input::reading::{Order, Scope};
 
 /// A number on a line of its own in a header is a count or a year, unless it is this long.
@@ -19,6 +20,10 @@ pub fn may_be_earlier_row(choice: &Choice, sorter: &Sorter, index: usize, line: 
     let (Trial { layout, first_row, .. }, row) = (&choice.trial, &mut Row::default());
     if layout.scope != Scope::FreeText {
         return has_alphanumeric(&line.text);
+    }
+    let is_figure = prose::end_of_opening_number(&line.text) == Some(line.text.trim_ascii_end().len());
+    if is_figure && !line.text.trim_ascii_start().starts_with(b"3.") {
+        return false;
     }
     let Some(width) = sorter.width_as_row(line, row) else { return false };
     // A point shows where a number starts, and unpointed rows may go on from an earlier line.
@@ -47,7 +52,13 @@ pub fn before_first_digit(
         let cause = "a number here may be a label, or digits";
         margins.doubts.read_twice(0..u64::MAX, || Error::input(cause).at(line.place(0)));
     }
-    if numeral.integer_digits > 0 || numeral.first_position > 1 || layout.order == Order::Excerpts {
+    let follows_three = !has_frame
+        && row.field.point.is_none()
+        && matches!(line.text[..row.prefix.end].trim_ascii_end(), [.., b'3', b'.' | b',']);
+    if (numeral.integer_digits > 0 && !follows_three)
+        || numeral.first_position > 1
+        || layout.order == Order::Excerpts
+    {
         return Ok(());
     }
     let left = line.text[row.left.clone()].trim_ascii_end();

@@ -61,7 +61,13 @@ impl Summary {
         let rows = self.framed_rows;
         let notes = [
             (self.header.lines > 0).then_some(Note::Header { skipped: self.header }),
-            self.field.map(|(Place { line, column }, frame)| Note::Field { line, column, frame, rows }),
+            // What stands beside one row alone is a prefix or a label.
+            self.field.filter(|_| rows > 1).map(|(Place { line, column }, frame)| Note::Field {
+                line,
+                column,
+                frame,
+                rows,
+            }),
             (self.labels > 0).then_some(Note::Labels { count: self.labels }),
             self.disagreement,
             (self.comments > 0).then_some(Note::Comments { count: self.comments }),

@@ -55,6 +55,8 @@ struct Interruption {
 pub struct Ending {
     pub is_closed: bool,
     pub is_near: bool,
+    /// The width of a row, if a further one is due.
+    pub due_width: Option<usize>,
 }
 
 #[derive(Default)]
@@ -260,6 +262,20 @@ impl Margins {
             has_words_or_numbers: false,
             needs_vouching: false,
         })
+    }
+
+    /// Fortran fills a field with stars where its number does not fit, and a banner is wider than a row.
+    pub fn stars(&mut self, line: &Line, text: &[u8], ending: Ending) {
+        let stars = text.iter().filter(|&&byte| byte == b'*').count();
+        let is_only_stars = stars > 1 && text.iter().all(|&byte| byte == b'*' || is_separator(byte));
+        if is_only_stars
+            && self.interruption.is_none()
+            && ending.due_width.is_some_and(|width| stars <= width)
+        {
+            self.suspect(
+                Error::input("this may be a rule, or stand for digits that are missing").at(line.place(0)),
+            );
+        }
     }
 
     /// Marks alone after a row's digits, or on a line of their own.

@@ -19,7 +19,7 @@ form!(
     r"| (?: \d{1,6} | \d{1,3}(?:,\d{3}){1,4} | \d{1,10}000 )\ *", UNIT,
     r"| \d{1,4} (?:[-/.:t]\d{1,4}){2,8} (?:\.\d{1,9})? z?\b )"
 );
-form!(FIGURE = r"^(?: \d{1,4}\.\d{1,24} (?:e[-+]?\d\d?)? | \d\d?:\d\d )\b");
+form!(FIGURE = r"^(?: \d{1,4}\.\d{1,24} (?:e[-+]?\d\d?)? | \d\d?:[0-5]\d )\b");
 form!(SECONDS = r"^\d{1,6}\ *s(?:$|[\ .),])");
 form!(
     /// `(50)`, `[1-50]`, `<50 digits>`, `:50` or `1-50`.
@@ -123,7 +123,12 @@ pub fn is_measure(text: &[u8]) -> bool {
 
 /// Whether a text opens with a measure or a figure.
 pub fn opens_with_number(text: &[u8]) -> bool {
-    number(text.trim_ascii_start()).is_some()
+    end_of_opening_number(text).is_some()
+}
+
+pub fn end_of_opening_number(text: &[u8]) -> Option<usize> {
+    let rest = text.trim_ascii_start();
+    number(rest).map(|(_, length)| text.len() - rest.len() + length)
 }
 
 /// Whether a text is only a time of day.

@@ -72,6 +72,7 @@ impl Choice {
     fn owns_its_rows(&self) -> bool {
         self.trial.agreement >= UNLIKELY_BITS
             && self.trial.first_row.is_right
+            && !self.trial.first_row.has_text_after
             && self.is_frame_shown()
             && self.trial.opens_with_full_row
     }

@@ -67,7 +67,8 @@ impl Contest {
             let is_block =
                 self.search == Search::ByOpening || trial.rows > 1 || !trial.first_row.has_text_after;
             // A label continues π by chance for a digit or two, so it is worth more than those.
-            let label_bits = trial.labels as u64 * (bits(trial.numeral.base, 2) + 1);
+            let is_repeated = trial.rows == 1 || trial.rows_with_left.max(trial.rows_with_right) > 1;
+            let label_bits = u64::from(is_repeated) * trial.labels as u64 * (bits(trial.numeral.base, 2) + 1);
             std::cmp::Reverse(Merit {
                 agrees_as_well_as_any: agreement(trial) + CHANCE_BITS >= most,
                 right_bits: if trial.is_right && trial.skipped_lines == fewest_skipped {
@@ -98,8 +99,9 @@ impl Contest {
         let plain = Layout { scope: self.scope, order: self.options.order, skipped, ..Layout::default() };
         for alphabet in alphabets(lines, self.options.base) {
             let mut later_sides = None;
-            for entry in candidates::starts(line, alphabet) {
-                let script = script_at(line, entry, alphabet);
+            for (entry, script) in
+                candidates::starts(line, alphabet).flat_map(|entry| scripts_at(line, entry, alphabet))
+            {
                 if !self.has_frames() {
                     layouts.push((Layout { script, ..plain.clone() }, entry));
                     break;
@@ -155,9 +157,12 @@ struct Merit {
     explained_sides: [bool; 2],
 }
 
-fn script_at(line: &Line, entry: usize, alphabet: Alphabet) -> Script {
+/// `3.0` may be a cell of one digit, or a wrong value.
+fn scripts_at(line: &Line, entry: usize, alphabet: Alphabet) -> impl Iterator<Item = (usize, Script)> {
     let is_float = line.text[entry].is_ascii_digit() && float_suffix(&line.text[entry + 1..]) > 0;
-    Script { alphabet, has_float_cells: alphabet == Alphabet::Decimal && is_float }
+    let floats =
+        (alphabet == Alphabet::Decimal && is_float).then_some(Script { alphabet, has_float_cells: true });
+    floats.into_iter().chain([Script { alphabet, has_float_cells: false }]).map(move |script| (entry, script))
 }
 
 /// The digits of the first group, or of the two around a point.

@@ -23,8 +23,7 @@ pub enum Search {
 /// `line` is the first row.
 pub fn is_credible(trial: &Trial, line: &Line, search: Search) -> bool {
     let layout = &trial.layout;
-    let are_floats_shown =
-        !layout.script.has_float_cells || trial.digits >= ROWS_IN_STEP || search == Search::ByLength;
+    let are_floats_shown = !layout.script.has_float_cells || trial.digits >= ROWS_IN_STEP;
     let has_needed_label = layout.order == Order::Consecutive || layout.label.is_some();
     are_floats_shown
         && has_needed_label
@@ -42,9 +41,15 @@ fn has_left_label(trial: &Trial) -> bool {
 fn is_left_side_shown(trial: &Trial) -> bool {
     let (left, first) = (&trial.layout.frame.left.pattern, trial.first_row);
     let is_opening = first.is_right || (first.has_point && first.width <= 2);
-    let is_lone_label =
-        trial.rows == 2 && trial.rows_with_left == 1 && has_left_label(trial) && left.numbers() <= 2;
-    left.is_empty() || first.has_left || (is_opening && (trial.rows_with_left >= 2 || is_lone_label))
+    let is_lone_label = trial.rows == 2
+        && trial.rows_with_left == 1
+        && has_left_label(trial)
+        && left.numbers() <= if left.is_bare() { 1 } else { 2 };
+    // Plain rows below show that what stands before the first is a prefix.
+    let is_prefix = trial.rows > 2 && trial.rows_with_left == 1;
+    left.is_empty()
+        || (first.has_left && !is_prefix)
+        || (is_opening && (trial.rows_with_left >= 2 || is_lone_label))
 }
 
 /// A side that is taken from one row would explain any damage in it. So one row shows no side, and two

@@ -113,7 +113,7 @@ impl<'a> Tally<'a> {
             self.rows_with_odd_ends += u64::from(has_odd_ends(line, row));
             self.rows_with_left += usize::from(!row.left.is_empty());
             self.rows_with_right += usize::from(!row.right.is_empty() && !row.has_lone_label);
-            self.widths.push(field.width());
+            self.widths.push(field.width() - field.before_point().unwrap_or(0));
             self.digits += field.width();
         } else {
             self.skipped_lines += 1;
@@ -239,7 +239,7 @@ impl Trial {
         // Any group of an excerpt jumps as its label does, so a second label speaks for nothing.
         let labels = counters.iter().filter(is_label).take(if are_excerpts { 1 } else { usize::MAX }).count();
         // In a few rows, last groups of 0s and 1s can pass for the rows' numbers.
-        let is_shown = |counter: &&Counter| counter.first > Some(1) || counter.rows >= ROWS_THAT_SHOW_A_LABEL;
+        let is_shown = |counter: &&Counter| counter.last > Some(1) || counter.rows >= ROWS_THAT_SHOW_A_LABEL;
         let right_labels =
             counters[layout.frame.left.pattern.numbers()..].iter().filter(is_label).filter(is_shown).count();
         // A number that jumps is a label only where it may explain digits that are out of step.

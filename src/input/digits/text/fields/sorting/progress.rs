@@ -38,7 +38,7 @@ pub struct LastRow {
     /// The width of the gap between its last groups.
     pub gap: usize,
     /// Its label clings to its digits, as in `12:30`.
-    pub has_tight_label: bool,
+    has_tight_label: bool,
     has_numbers_in_prefix: bool,
     /// A closing mark, or its being short, shows the end of the digits.
     pub is_closing: bool,
@@ -68,6 +68,11 @@ impl<'a> Progress<'a> {
     pub fn expects_plain_row(&self) -> bool {
         let stands_alone = self.rows == 1 && self.last_row.has_numbers_in_prefix;
         self.prose_lines == 0 && !self.last_row.is_closing && !stands_alone
+    }
+
+    /// Whether `12:30` could be a row: the last row is written so, or is only the integer part.
+    pub fn allows_tight_label(&self) -> bool {
+        self.last_row.has_tight_label || (self.rows == 1 && self.digits <= INTEGER_SLACK as u64)
     }
 
     pub fn is_full(&self, width: usize) -> bool {
@@ -173,5 +178,7 @@ fn values(line: &Line, row: &Row) -> impl Iterator<Item = (usize, u64)> {
 /// Whether a row's last group is the number of digits before it.
 fn may_be_count(group: &[u8], counts: Counts) -> bool {
     let without_it = Counts { before: 0, after: counts.after - group.len() as u64 };
-    (2..20).contains(&group.len()) && pattern::value(group).is_some_and(|count| without_it.end_at(count))
+    (2..20).contains(&group.len())
+        && group[0] != b'0'
+        && pattern::value(group).is_some_and(|count| without_it.end_at(count))
 }

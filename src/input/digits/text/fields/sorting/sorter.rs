@@ -123,7 +123,7 @@ impl<'a> Sorter<'a> {
     fn sort(&mut self, line: &Line, row: &mut Row) -> Sort {
         let is_free_text = self.layout.scope == Scope::FreeText;
         let is_time = is_free_text && prose::is_time(&line.text);
-        if line.text.is_empty() || (is_time && !self.progress.last_row.has_tight_label) {
+        if line.text.is_empty() || (is_time && !self.progress.allows_tight_label()) {
             return Sort::Text;
         }
         if !self.layout.frame.left.pattern.is_empty()
@@ -163,13 +163,19 @@ impl<'a> Sorter<'a> {
         let is_due = || self.progress.has_due_label(line, row);
         let has_rows = self.progress.rows > 1;
         // A label alone is a weak frame, which a time, a count or a list in the footer has too.
-        let is_weak = || frame.left.pattern.is_bare() || (label.is_some() && !frame.left.pattern.has_words());
+        let is_weak = || {
+            frame.left.pattern.is_bare()
+                || (frame.left.pattern.numbers() == 1 && !frame.left.pattern.has_words())
+        };
         match likeness {
             Likeness::Same if is_full || !is_weak() => true,
-            Likeness::Same if is_clean => is_due() || !prose::opens_with_number(text),
-            Likeness::Same => {
-                !prose::is_measure(text) && (is_due() || !prose::is_prose(text, script.alphabet))
+            Likeness::Same if is_clean => {
+                is_due() || prose::end_of_opening_number(text) <= Some(row.left.end)
             }
+            Likeness::Same => match prose::end_of_opening_number(text) {
+                Some(end) => end <= row.left.end,
+                None => is_due() || !prose::is_prose(text, script.alphabet),
+            },
             Likeness::SameName => true,
             Likeness::SameShape | Likeness::OtherName if self.words_vary => true,
             Likeness::SameShape => is_full || (is_clean && has_rows) || (label.is_some() && is_due()),
@@ -236,7 +242,9 @@ impl<'a> Sorter<'a> {
         }
         let may_be_page_number =
             self.follows_blank && width < PAGE_FIGURES && self.layout.width >= PAGE_FIGURES;
-        let is_in_place = is_clean && progress.expects_plain_row() && !may_be_page_number;
+        let is_long_next_line = width >= STRAY_FIGURES && progress.prose_lines == 0;
+        let is_in_place =
+            is_long_next_line || (is_clean && progress.expects_plain_row() && !may_be_page_number);
         if !(are_rows_plain && (is_full || is_in_place)) {
             row.doubt = row.doubt.or(Some(Doubt::UnlikeTheOthers));
         }

@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use super::census::{Census, Judged, Witnessing};
-use super::lines::{Line, Lines};
+use super::{Census, Judged, Observer};
 use crate::error::{Place, Result};
+use crate::input::digits::lines::{Line, Lines};
 
 /// From one place to another on the same line, the last included.
 pub type Extent = [Place; 2];
@@ -82,7 +82,7 @@ impl<'a> StoredCensus<'a> {
     }
 }
 
-impl Witnessing for StoredCensus<'_> {
+impl Observer for StoredCensus<'_> {
     fn line(&mut self, line: &Line, judged: Judged) -> Result<()> {
         let extent = |span: &Range<usize>| [line.place(span.start), line.place(span.end - 1)];
         judged.digits.iter().try_for_each(|span| self.mark(extent(span), Use::Digits))?;

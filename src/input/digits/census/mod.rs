@@ -1,6 +1,10 @@
 //! The census: a second opinion on every reading of text. It is told only which spans were held against
 //! π, shares no rule with the stages that chose them, and can only refuse. Its memory is constant.
 
+pub mod stored;
+#[cfg(test)]
+mod tests;
+
 use std::collections::VecDeque;
 use std::ops::Range;
 
@@ -29,7 +33,7 @@ pub struct Judged<'a> {
 }
 
 /// What is shown each line that a reader has read.
-pub trait Witnessing {
+pub trait Observer {
     fn line(&mut self, line: &Line, judged: Judged) -> Result<()>;
     fn finish(&mut self) -> Result<()>;
 }
@@ -66,7 +70,7 @@ pub struct Census {
     has_met_word: bool,
 }
 
-impl Witnessing for Census {
+impl Observer for Census {
     fn line(&mut self, line: &Line, judged: Judged) -> Result<()> {
         let text = &line.text[..];
         let digits = judged.digits.iter().map(Range::len).sum::<usize>();
@@ -120,10 +124,11 @@ impl Census {
     }
 
     /// The first rule: no line that was not read has the frame of the rows. A sole row's frame may be a
-    /// mere name, so it counts only around a whole number.
+    /// mere name, so it counts only around a whole number or a stand-in for one.
     fn unread_line(&mut self, line: &Line) -> Result<()> {
         let is_whole_number = || !line.text.contains(&b'.') && line.text.iter().any(u8::is_ascii_digit);
-        let is_frame = || self.shares_frame() || (self.row_count == 1 && is_whole_number());
+        let holds_no_prose = || is_whole_number() || tokens(&line.text).any(is_stand_in);
+        let is_frame = || self.shares_frame() || (self.row_count == 1 && holds_no_prose());
         if self.has_frame(&line.text, Side::After) && is_frame() {
             return Err(unread_row(line.place(0)));
         }
@@ -203,16 +208,10 @@ impl Census {
             }
         }
         let mut index = start;
-        for token in line.text[start..].split(|byte| b" ,;|\"[]".contains(byte)) {
+        for token in tokens(&line.text[start..]) {
             if self.has_met_word {
                 break;
-            }
-            let is_stars = token.len() > 1 && token.iter().all(|&byte| byte == b'*');
-            let is_scientific = token.get(1) == Some(&b'.') && token.windows(2).any(|pair| pair == b"e+");
-            if is_stars
-                || is_scientific
-                || matches!(token, b"nan" | b"-nan" | b"na" | b"null" | b"none" | b"inf")
-            {
+            } else if is_stand_in(token) {
                 stand_in(1, index);
             } else {
                 self.has_met_word = token.iter().filter(|byte| byte.is_ascii_lowercase()).count() > 1;
@@ -221,6 +220,19 @@ impl Census {
         }
         Ok(())
     }
+}
+
+fn tokens(text: &[u8]) -> impl Iterator<Item = &[u8]> {
+    text.split(|byte| b" ,;|=\"'[]".contains(byte))
+}
+
+/// What programs and spreadsheets write for a number that is missing or too long.
+fn is_stand_in(token: &[u8]) -> bool {
+    let is_stars = token.len() > 1 && token.iter().all(|&byte| byte == b'*');
+    let is_scientific = token.get(1) == Some(&b'.') && token.windows(2).any(|pair| pair == b"e+");
+    is_stars
+        || is_scientific
+        || matches!(token, b"nan" | b"-nan" | b"na" | b"null" | b"none" | b"inf" | b"#value!" | b"#n/a")
 }
 
 fn unread_row(place: Place) -> Error {
@@ -262,58 +274,4 @@ fn is_other_number(before: &[u8], numeral: &[u8]) -> bool {
     let is_float = matches!(before, [.., b'0'..=b'9', b'.']) && numeral.len() <= FLOAT_PLACES;
     let is_clock = [10, 13, 16, 19].contains(&numeral.len()) && matches!(numeral, [b'1', b'5'..=b'9', ..]);
     letters == numeral.len() || is_checksum || is_float || is_clock
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::input::digits::lines::Lines;
-
-    /// The census of a text in which a reader compared what stands between `{` and `}`.
-    fn refusal(marked: &[u8]) -> Option<String> {
-        let (mut census, mut line) = (Census::default(), Line::default());
-        let mut outcome = Ok(());
-        for marked in marked.split(|&byte| byte == b'\n') {
-            let find = |mark| marked.iter().position(|&byte| byte == mark);
-            let digits: Vec<_> =
-                find(b'{').zip(find(b'}')).map(|(open, close)| open..close - 1).into_iter().collect();
-            let text: Vec<u8> = marked.iter().copied().filter(|byte| !b"{}".contains(byte)).collect();
-            Lines::new(&text[..]).next_into(&mut line).unwrap();
-            outcome = outcome.and_then(|()| census.line(&line, Judged { digits: &digits, quoted: &[] }));
-        }
-        outcome.and_then(|()| census.finish()).err().map(|error| error.to_string())
-    }
-
-    #[test]
-    fn each_rule_refuses_what_a_reader_left_unread() {
-        for (text, cause) in [
-            (&b"1,{3},seen\n2,{1},seen\n3,NA,seen"[..], "line 3, column 1: this line has the frame"),
-            (b"got 99999\ngot {14159}\ngot {26535}", "line 1, column 1: this line has the frame"),
-            (b"got {14159}\ngot 99999", "line 2, column 1: this line has the frame"),
-            (b"1 {14159}\n6 {26535}\n11 ?????", "line 3, column 1: this line has the frame"),
-            (b"{314159}\nand then 9999999999 also 999999999999999", "line 2, column 26: 25 figures"),
-            (b"{314159}\nthen 99999 99999 99999 99999 99999", "line 2, column 6: 25 figures"),
-            (b"{314159}\nNaN\nNaN", "line 2, column 1: what follows"),
-            (b"{314159}\n***** *****", "line 2, column 1: what follows"),
-            (b"{314159},8.97932E+11,2.64338E+11", "line 1, column 8: what follows"),
-            (b"{314159}\xff\xff", "line 1, column 7: what follows"),
-        ] {
-            let found = refusal(text);
-            assert!(found.as_ref().is_some_and(|found| found.starts_with(cause)), "{cause}: {found:?}");
-        }
-    }
-
-    #[test]
-    fn prose_checksums_clocks_and_run_times_do_not_count() {
-        for text in [
-            &b"{314159}\nsha256 9f86d081884c7d659a2feaa0c55ad015a3bf4f1b2b0b822cd15d6c15b0f00a08"[..],
-            b"1700000000123 {3}\n1700000000456 {1}\n1700000000789 {4}",
-            b"{314159}\ntook 0.0042157173156738281 and 0.0031113624572753906",
-            b"{314159}\n**********\nDone\n**********",
-            b"5:{1415}\n9:{9265}\n12:30",
-            b"0 {14159}\n5 {26535}\n10 digits computed",
-        ] {
-            assert_eq!(refusal(text), None);
-        }
-    }
 }
