@@ -57,6 +57,36 @@ fn reports() {
 }
 
 #[test]
+fn a_pattern_takes_every_match_of_every_line() {
+    let sandbox = Sandbox::new();
+    for between in ["\r", " ", "\r\n"] {
+        sandbox.write("log", format!("digits=1415926535{between}digits=8979333846{between}"));
+        sandbox.run(r"log --match 'digits=(\S*)'").says(1, "position 16");
+    }
+}
+
+#[test]
+fn excerpts_are_one_column_at_rising_positions() {
+    let sandbox = Sandbox::new();
+    for (text, code, phrase) in [
+        ("100: 9\n1000: 9\n10000: 8\n", 0, "3 decimal digits"),
+        ("id,pos,digits\n1,50,6939937510\n2,100,3421170679\n3,1000,2164201989\n", 0, "30 decimal digits"),
+        ("50: ...6939937510\n100: ...3421170679\n", 0, "20 decimal digits"),
+        (
+            "{\"at\": 50, \"d\": \"6939937510\"}\n{\"at\": 100, \"d\": \"3421170679\"}\n",
+            0,
+            "20 decimal digits",
+        ),
+        ("50: 6939937510 got 6939937510\n100: 3421170679 got 3421180679\n", 2, "a second column"),
+        ("10 | NaN\n20 | NaN\n50 | 6939937510\n100 | 3421170679\n", 2, "line 1"),
+        ("50 | 6939937510\n100 | 3421170679\n150 | 5359408128\n4811174502\n", 2, "no label"),
+    ] {
+        sandbox.write("spots", text);
+        sandbox.run("--excerpts spots").says(code, phrase);
+    }
+}
+
+#[test]
 fn far_hexadecimal_excerpts_need_no_computation() {
     let sandbox = Sandbox::new();
     // The digits from position 10^6 are those that Bailey, Borwein and Plouffe published.

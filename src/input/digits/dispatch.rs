@@ -13,7 +13,7 @@ use crate::error::{Advice, Error, ErrorKind, Result};
 use crate::input::bytes::files::{Content, open, read_error, window};
 use crate::input::bytes::{archive, encoding, hashing};
 use crate::input::reading::note::Note;
-use crate::input::reading::{ReadOptions, Reading, Scope, Sink, Syntax};
+use crate::input::reading::{Order, ReadOptions, Reading, Scope, Sink, Syntax};
 
 /// Reads a digit file of any accepted kind, or a folder of `.ycd` blocks.
 pub fn read_path(path: &Path, options: ReadOptions, sink: &mut dyn Sink) -> Result<Reading> {
@@ -82,7 +82,8 @@ fn read_text(
     sink: &mut dyn Sink,
     reading: &mut Reading,
 ) -> Result<ControlFlow<()>> {
-    if json::is_document(text.fill_buf().map_err(read_error)?) {
+    // A record's label and its digits are at different paths, so excerpts are read as the lines stand.
+    if options.order == Order::Consecutive && json::is_document(text.fill_buf().map_err(read_error)?) {
         return json::read(&encoding::whole_document(text, "JSON")?, options, sink, reading);
     }
     let Some(markup) = Markup::of(window(&mut text)?) else {

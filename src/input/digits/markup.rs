@@ -68,7 +68,7 @@ fn html(found: &Captures) -> Vec<u8> {
     let (whole, mut buffer) = (&found[0], [0; 4]);
     let shown: &[u8] = match (lower(1).as_deref(), lower(2).as_deref()) {
         // A value of π in an attribute stays, to be read or checked.
-        (Some(_), _) if memchr::memmem::find(whole, b"14159").is_some() => whole,
+        (Some(_), _) if holds_value_of_pi(whole) => whole,
         (
             Some(
                 "a" | "b" | "i" | "u" | "em" | "strong" | "span" | "font" | "wbr" | "code" | "tt" | "mark"
@@ -85,6 +85,11 @@ fn html(found: &Captures) -> Vec<u8> {
         _ => whole,
     };
     in_place_of(whole, shown)
+}
+
+fn holds_value_of_pi(tag: &[u8]) -> bool {
+    static VALUE: LazyLock<Regex> = LazyLock::new(|| grammar(r"14159 | \b3\.14\d{10}"));
+    tag.len() > 8 && VALUE.is_match(tag)
 }
 
 /// The entities that stand among digits. Others stay as they are, and are prose.

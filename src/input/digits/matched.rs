@@ -6,6 +6,7 @@ use std::ops::ControlFlow;
 use regex::bytes::Regex;
 
 use super::census::Census;
+use super::lines::BREAK;
 use super::markup::in_place_of;
 use super::text;
 use crate::error::{Error, Place, Result};
@@ -57,37 +58,55 @@ struct Matched<'a, R> {
 }
 
 impl<R: BufRead> Matched<'_, R> {
-    fn pick(&mut self, line: &[u8]) -> Result<Vec<u8>> {
-        let place = Place { line: self.lines, column: 1 };
-        if line.len() as u64 == LONGEST_LINE {
-            return Err(Error::limit("--match takes lines up to the limit of 1 GiB").at(place));
+    /// Each match on the line is a row.
+    fn pick(&mut self, text: &[u8], picked: &mut Vec<u8>) -> Result<()> {
+        self.lines += 1;
+        let mut end = 0;
+        for found in self.pattern.captures_iter(text) {
+            let group = found.get(1).filter(|group| group.as_bytes().iter().any(u8::is_ascii_alphanumeric));
+            let Some(group) = group else {
+                // A pattern that can match nothing does so between its matches too.
+                if found[0].is_empty() && !text.is_empty() {
+                    continue;
+                }
+                let place = Place { line: self.lines, column: 1 };
+                return Err(Error::input("this line matches, and its group holds no digits").at(place));
+            };
+            picked.extend(in_place_of(
+                &text[end..group.start()],
+                if end > 0 && end < group.start() { &[BREAK] } else { &[] },
+            ));
+            picked.extend(group.as_bytes());
+            (self.rows, end) = (self.rows + 1, group.end());
         }
-        let text = line.strip_suffix(b"\n").unwrap_or(line);
-        let text = text.strip_suffix(b"\r").unwrap_or(text);
-        let Some(found) = self.pattern.captures(text) else {
-            if !text.trim_ascii().is_empty() {
-                self.skipped
-                    .add(text, true, || String::from_utf8_lossy(&text[..text.len().min(200)]).into_owned());
-            }
-            return Ok(b"\n".to_vec());
-        };
-        let Some(group) = found.get(1).filter(|group| group.as_bytes().iter().any(u8::is_ascii_alphanumeric))
-        else {
-            return Err(Error::input("this line matches, and its group holds no digits").at(place));
-        };
-        self.rows += 1;
-        Ok([&in_place_of(&text[..group.start()], b""), group.as_bytes(), b"\n"].concat())
+        if end == 0 && !text.trim_ascii().is_empty() {
+            self.skipped
+                .add(text, true, || String::from_utf8_lossy(&text[..text.len().min(200)]).into_owned());
+        }
+        picked.push(b'\n');
+        Ok(())
+    }
+
+    /// Reads up to a line feed, which may be several lines that end in carriage returns.
+    fn next_rows(&mut self) -> io::Result<Vec<u8>> {
+        let (mut text, mut picked) = (Vec::new(), Vec::new());
+        if self.input.by_ref().take(LONGEST_LINE).read_until(b'\n', &mut text)? as u64 == LONGEST_LINE {
+            return Err(Error::limit("--match takes lines up to the limit of 1 GiB").into());
+        } else if text.is_empty() {
+            return Ok(picked);
+        }
+        let text = text.strip_suffix(b"\n").unwrap_or(&text);
+        for line in text.strip_suffix(b"\r").unwrap_or(text).split(|&byte| byte == b'\r') {
+            self.pick(line, &mut picked)?;
+        }
+        Ok(picked)
     }
 }
 
 impl<R: BufRead> Read for Matched<'_, R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         if self.ready.fill_buf()?.is_empty() {
-            let mut line = Vec::new();
-            if self.input.by_ref().take(LONGEST_LINE).read_until(b'\n', &mut line)? > 0 {
-                self.lines += 1;
-                self.ready = io::Cursor::new(self.pick(&line)?);
-            }
+            self.ready = io::Cursor::new(self.next_rows()?);
         }
         self.ready.read(buffer)
     }

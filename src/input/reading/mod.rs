@@ -132,6 +132,8 @@ pub struct Reading {
     pub sha256: Option<String>,
     pub notes: Vec<Note>,
     pub stopped_early: bool,
+    /// Of the digits in a text.
+    pub last_position: u64,
     pub doubts: Doubts,
     /// For joined files, each with the position from which it holds the digits.
     pub parts: Vec<(u64, PathBuf)>,

@@ -162,7 +162,11 @@ impl Census {
             text.split(|byte| !byte.is_ascii_lowercase()).filter(|word| word.len() > 3).count() > 1;
         let is_due = match side {
             Side::After => own.checked_sub(last).is_some_and(|rise| Some(rise) == last.checked_sub(before)),
-            Side::Before => own <= before && frame.iter().filter(|&&byte| byte == b'0').count() > 1,
+            Side::Before => {
+                own <= before
+                    && (frame.iter().filter(|&&byte| byte == b'0').count() > 1
+                        || tokens(text).any(is_stand_in))
+            }
         };
         is_due && !is_sentence
     }
@@ -209,12 +213,11 @@ impl Census {
         }
         let mut index = start;
         for token in tokens(&line.text[start..]) {
-            if self.has_met_word {
-                break;
-            } else if is_stand_in(token) {
+            // A report may say `null` or draw a rule, but has no cause to say `NaN`.
+            if is_stand_in(token) && (!self.has_met_word || token.ends_with(b"nan")) {
                 stand_in(1, index);
             } else {
-                self.has_met_word = token.iter().filter(|byte| byte.is_ascii_lowercase()).count() > 1;
+                self.has_met_word |= token.iter().filter(|byte| byte.is_ascii_lowercase()).count() > 1;
             }
             index += token.len() + 1;
         }
@@ -228,7 +231,7 @@ fn tokens(text: &[u8]) -> impl Iterator<Item = &[u8]> {
 
 /// What programs and spreadsheets write for a number that is missing or too long.
 fn is_stand_in(token: &[u8]) -> bool {
-    let is_stars = token.len() > 1 && token.iter().all(|&byte| byte == b'*');
+    let is_stars = token.len() > 1 && b"*#?".iter().any(|mark| token.iter().all(|byte| byte == mark));
     let is_scientific = token.get(1) == Some(&b'.') && token.windows(2).any(|pair| pair == b"e+");
     is_stars
         || is_scientific

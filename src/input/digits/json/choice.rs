@@ -30,6 +30,8 @@ pub struct Choice {
     pub read: Candidate,
     /// Other columns that open like π.
     pub further: Vec<Candidate>,
+    /// Where the long numbers begin that do not open like π, and so may continue it.
+    pub sequels: Vec<Range<usize>>,
     pub others: u64,
     /// A path that opens like π, where the one that is read does not.
     pub rival: Option<String>,
@@ -60,7 +62,7 @@ impl Candidate {
         let has_other_key = names_other_quantity(&path);
         let letters = total(&spans, |byte| byte.is_ascii_alphabetic() && !byte.is_ascii_hexdigit());
         let opens_like_pi = agreement(document, &spans[..spans.len().min(8)]) >= UNLIKELY_BITS
-            && !text(&spans[0]).contains(' ');
+            && (text(&spans[0]).starts_with('[') || !text(&spans[0]).contains(' '));
         let is_mostly_words = 2 * letters >= total(&spans, u8::is_ascii_hexdigit) && !opens_like_pi;
         let mut others = 0;
         if is_list(spans.iter().map(text)) || is_mostly_words {
@@ -156,6 +158,12 @@ pub fn choose(document: &str, paths: BTreeMap<String, Values>) -> Result<Choice>
             "the JSON document holds several short numbers, and none that spells out digits",
         ));
     }
+    let may_continue = |other: &&Candidate| {
+        other.digits >= FEWEST_DIGITS && !other.opens_like_pi() && !other.is_interleaved_with(&read)
+    };
+    let mut sequels: Vec<_> =
+        candidates.iter().filter(may_continue).map(|other| other.spans[0].clone()).collect();
+    sequels.sort_by_key(|span| span.start);
     candidates.retain(|other| {
         other.opens_like_pi()
             && (other.is_table_column == read.is_table_column
@@ -165,7 +173,7 @@ pub fn choose(document: &str, paths: BTreeMap<String, Values>) -> Result<Choice>
     });
     let rival = candidates.last().filter(|_| !read.opens_like_pi()).map(|rival| rival.path.clone());
     candidates.retain(|other| other.spans.len() > 1 || document[other.extent()].starts_with('['));
-    Ok(Choice { read, further: candidates, others: others.saturating_sub(1), rival })
+    Ok(Choice { read, further: candidates, sequels, others: others.saturating_sub(1), rival })
 }
 
 /// Two values of one length that both open like π are both judged. Otherwise nothing tells them apart.

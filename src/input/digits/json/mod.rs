@@ -14,7 +14,7 @@ use super::lines::BREAK;
 use super::markup::in_place_of;
 use super::text;
 use crate::error::{Error, Place, Result};
-use crate::input::reading::doubts::{Doubts, FurtherValue, Quotation};
+use crate::input::reading::doubts::{Doubts, FurtherValue, Need, Quotation};
 use crate::input::reading::note::Note;
 use crate::input::reading::segment::Digits;
 use crate::input::reading::{ReadOptions, Reading, Scope, Sink};
@@ -49,7 +49,7 @@ pub fn read(
     reading: &mut Reading,
 ) -> Result<ControlFlow<()>> {
     let document = &*String::from_utf8_lossy(document);
-    let choice::Choice { read, further, others, rival } =
+    let choice::Choice { read, further, sequels, others, rival } =
         choice::choose(document, paths::values_by_path(document)?)?;
     if further.len() > MOST_FURTHER_COLUMNS {
         return Err(Error::limit(format!(
@@ -72,14 +72,15 @@ pub fn read(
     }
     reading.notes.push(Note::JsonValue { path: read.path, others_skipped: others });
     let mut census = StoredCensus::new(document.as_bytes(), judged_apart);
-    text::read(
-        &picked(document, &read.spans)[..],
-        scope(document, &read.spans),
-        options,
-        sink,
-        &mut census,
-        reading,
-    )
+    let text = &picked(document, &read.spans)[..];
+    let flow = text::read(text, scope(document, &read.spans), options, sink, &mut census, reading)?;
+    let mut places = Places::of(document);
+    for span in sequels.into_iter().filter(|_| flow.is_continue()) {
+        let characters = document[span.clone()].bytes().filter(u8::is_ascii_alphanumeric);
+        let characters = characters.map(|byte| (byte.to_ascii_lowercase(), byte.is_ascii_hexdigit()));
+        reading.doubts.summon(characters, reading.last_position, places.at(span.start), Need::IfKnown);
+    }
+    Ok(flow)
 }
 
 /// A single string may be a program's whole output, with its header and footer.

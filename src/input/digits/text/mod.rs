@@ -13,6 +13,7 @@ use std::ops::ControlFlow;
 
 use self::fields::choosing::choice;
 pub use self::fields::sorting::counter::is_counter;
+use self::fields::sorting::row::Row;
 pub use self::numeral::agreement_of_text;
 pub use self::opening::{CHANCE_BITS, UNLIKELY_BITS};
 use self::reader::Reader;
@@ -39,11 +40,11 @@ pub fn read(
         }));
     };
     let mut reader = Reader::new(&choice, options, sink)?;
-    let (mut line, mut flow) = (Line::default(), ControlFlow::Continue(()));
+    let (mut line, mut row, mut flow) = (Line::default(), Row::default(), ControlFlow::Continue(()));
     while flow.is_continue() && lines.next_into(&mut line)? {
-        flow = reader.line(&line)?;
+        flow = reader.line(&line, &mut row)?;
         if flow.is_continue() {
-            census.line(&line, reader.judged())?;
+            census.line(&line, reader.judged(&row))?;
         }
     }
     reader.finish(flow, reading)?;

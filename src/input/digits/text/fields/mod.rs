@@ -5,5 +5,5 @@ pub mod choosing;
 pub mod field;
 pub mod frame;
 mod layout;
-mod pattern;
+pub mod pattern;
 pub mod sorting;

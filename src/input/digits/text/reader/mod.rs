@@ -14,24 +14,24 @@ use self::comments::Comments;
 use self::emitter::Emitter;
 use self::summary::Summary;
 use self::values::{Collector, Columns};
-use super::alphabet::{figures, has_alphanumeric};
+use super::alphabet::{figures, has_alphanumeric, is_separator};
 use super::fields::choosing::choice::Choice;
 use super::fields::sorting::row::{Marker, Row, Sort};
 use super::fields::sorting::sorter::Sorter;
 use super::numeral::Numeral;
 use super::skipped::margins::{Ending, Margins, unexpected_at};
+use super::skipped::prose;
 use crate::error::{Error, Result};
 use crate::input::digits::census::Judged;
 use crate::input::digits::lines::Line;
 use crate::input::reading::doubts::Need;
-use crate::input::reading::{Order, ReadOptions, Reading, Sink, Start};
+use crate::input::reading::{Order, ReadOptions, Reading, Scope, Sink, Start};
 
 pub struct Reader<'a> {
     choice: &'a Choice,
     options: ReadOptions,
     sink: &'a mut dyn Sink,
     sorter: Sorter<'a>,
-    row: Row,
     /// How many lines have been read.
     index: usize,
     emitter: Emitter,
@@ -59,7 +59,6 @@ impl<'a> Reader<'a> {
             options,
             sink,
             sorter: Sorter::new(&choice.trial.layout),
-            row: Row::default(),
             index: 0,
             emitter: Emitter::new(choice.trial.numeral),
             further: None,
@@ -71,17 +70,16 @@ impl<'a> Reader<'a> {
         })
     }
 
-    /// What of the last line is held against π.
-    pub fn judged(&self) -> Judged<'_> {
-        Judged { digits: &self.row.field.groups, quoted: &self.quoted }
+    /// What of the last line, which was sorted into `row`, is held against π.
+    pub fn judged<'b>(&'b self, row: &'b Row) -> Judged<'b> {
+        Judged { digits: &row.field.groups, quoted: &self.quoted }
     }
 
-    pub fn line(&mut self, line: &Line) -> Result<ControlFlow<()>> {
-        let mut row = std::mem::take(&mut self.row);
+    pub fn line(&mut self, line: &Line, row: &mut Row) -> Result<ControlFlow<()>> {
         self.quoted.clear();
-        let flow = self.sort_and_take(line, &mut row);
-        (self.row, self.index) = (row, self.index + 1);
-        flow
+        let flow = self.sort_and_take(line, row)?;
+        self.index += 1;
+        Ok(flow)
     }
 
     fn sort_and_take(&mut self, line: &Line, row: &mut Row) -> Result<ControlFlow<()>> {
@@ -138,12 +136,12 @@ impl<'a> Reader<'a> {
     }
 
     fn before_first_digit(&mut self, line: &Line, row: &Row) -> Result<()> {
-        let is_only_label = row.label.is_some_and(|label| label.is_on_left)
-            && !self.choice.trial.layout.frame.left.pattern.has_words();
+        let has_label = row.label.is_some_and(|label| label.is_on_left);
+        let is_only_label = has_label && !self.choice.trial.layout.frame.left.pattern.has_words();
         let has_frame = self.choice.is_frame_repeated() || is_only_label;
         let prefix = if has_frame { row.prefix.clone() } else { 0..row.prefix.end };
         let passage = self.margins.passage(line, prefix.clone(), &mut self.quoted)?;
-        self.margins.prefix(line, prefix.start, &passage)?;
+        self.margins.prefix(line, prefix.start, &passage, has_label)?;
         start::before_first_digit(&mut self.margins, self.choice, line, row, has_frame)
     }
 
@@ -196,6 +194,7 @@ impl<'a> Reader<'a> {
     }
 
     fn announce_excerpt(&mut self, line: &Line, row: &Row) -> Result<()> {
+        row_doubts::ensure_one_excerpt(line, row)?;
         match row.label {
             Some(label) => self.sink.excerpt(label.value),
             None if Some(row.field.width()) == row.field.before_point() => {}
@@ -236,6 +235,13 @@ impl<'a> Reader<'a> {
     }
 
     fn text(&mut self, line: &Line, span: Range<usize>, ends_row: bool) -> Result<()> {
+        let is_known_row = self.choice.trial.layout.scope != Scope::FreeText;
+        let visible = span.clone().find(|&index| !is_separator(line.text[index]));
+        if let Some(index) = visible.filter(|&index| {
+            is_known_row && !prose::opens_with_number(&line.text[index..]) && line.text[index] != b'\\'
+        }) {
+            return Err(unexpected_at(line, index));
+        }
         if !has_alphanumeric(&line.text[span.clone()]) {
             if !ends_row {
                 self.summary.text(line, span.clone());
@@ -287,6 +293,7 @@ impl<'a> Reader<'a> {
             self.margins.forget_witnesses();
         }
         reading.notes.extend(self.summary.notes());
+        reading.last_position = self.emitter.position();
         reading.doubts.extend(self.margins.doubts);
         self.emitter.open(self.sink)
     }

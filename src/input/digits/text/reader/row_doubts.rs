@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
-use crate::error::Error;
+use crate::error::{Error, Result};
 use crate::input::digits::lines::Line;
 use crate::input::digits::text::fields::frame::Frame;
+use crate::input::digits::text::fields::pattern;
 use crate::input::digits::text::fields::sorting::row::{Doubt, Label, Row};
 use crate::input::digits::text::skipped::margins::{Margins, VOUCHING_DIGITS, unexpected_at};
 use crate::input::reading::doubts::Need;
@@ -77,5 +78,25 @@ pub fn empty_row(line: &Line, row: &Row) -> Error {
             let place = line.place(field.start.min(line.text.len().saturating_sub(1)));
             Error::input("this may be the frame or the label of a row that has lost its digits").at(place)
         }
+    }
+}
+
+/// Under `--excerpts`, a second column of digits would be left unread, or read as the first one's sequel.
+pub fn ensure_one_excerpt(line: &Line, row: &Row) -> Result<()> {
+    const TELLING_DIGITS: usize = 5;
+    let (width, text) = (row.field.width(), |span: &Range<usize>| &line.text[span.clone()]);
+    let is_label = |number: &Range<usize>| pattern::value(text(number)) == row.label.map(|label| label.value);
+    let in_frame = row.numbers.iter().find(|number| number.len() == width && !is_label(number));
+    let repeated = row
+        .field
+        .groups
+        .windows(2)
+        .next()
+        .filter(|pair| text(&pair[0]) == text(&pair[1]))
+        .map(|pair| &pair[1]);
+    match in_frame.or(repeated).filter(|second| second.len() >= TELLING_DIGITS) {
+        Some(second) => Err(Error::input("this may be a second column of digits, and --excerpts judges one")
+            .at(line.place(second.start))),
+        None => Ok(()),
     }
 }

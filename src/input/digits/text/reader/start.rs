@@ -27,7 +27,7 @@ pub fn may_be_earlier_row(choice: &Choice, sorter: &Sorter, index: usize, line: 
     }
     let Some(width) = sorter.width_as_row(line, row) else { return false };
     // A point shows where a number starts, and unpointed rows may go on from an earlier line.
-    let is_neighbour = index + 1 == choice.index && !first_row.has_point;
+    let is_neighbour = Some(index) == choice.neighbour && !first_row.has_point;
     let is_unlike_a_count = width >= ROW_FIGURES && !first_row.has_point;
     match row.field.point {
         Some(_) => {

@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::error::Place;
 use crate::input::digits::lines::Line;
 use crate::input::digits::text::alphabet::{has_alphanumeric, is_separator};
-use crate::input::digits::text::fields::sorting::row::Row;
+use crate::input::digits::text::fields::sorting::row::{Disagreement, Row};
 use crate::input::reading::note::{Note, Skipped};
 
 /// Skipped text, and where it begins.
@@ -52,8 +52,8 @@ impl Summary {
             });
         }
         self.labels += u64::from(row.label.is_some() || row.has_lone_label);
-        if self.disagreement.is_none() {
-            self.disagreement.clone_from(&row.disagreement);
+        if let Some(Disagreement { label, counted }) = row.disagreement {
+            self.disagreement.get_or_insert(Note::LabelDisagrees { line: line.number, label, counted });
         }
     }
 

@@ -20,17 +20,23 @@ form!(
 );
 form!(
     /// What precedes the name of a number that is not meant to be π.
-    OTHER_QUANTITY = r"(?:\d|[*/]|two|half|twice)\ *$ | time | elapsed | took | error | diff"
+    OTHER_QUANTITY = r"(?:\d|[*/]|two|half|twice)\ *$ | time | elapsed | took | second | duration | error | diff"
 );
+
+form!(MAY_CLAIM = r"\d[.,]\d | \d{8} | 243f | \d{3}[\ ,;\x22'_|]\d{3}");
 
 /// So many digits that open like π are a value of it: more, where a year or a count could open so.
 const TELLING_DIGITS: usize = 5;
 const TELLING_DIGITS_IF_DOUBTFUL: usize = 8;
 
+/// Beside digits of π, a number from 3 to 4 with so many places is an attempt at it.
+const LONG_FRACTION: usize = 12;
+
 /// The numbers that look like π, or that are named as it, and where they stand.
 pub fn claims(text: &[u8]) -> Vec<(Range<usize>, Quotation)> {
     let (mut claims, mut start) = (Vec::new(), 0);
-    if !text.iter().any(u8::is_ascii_digit) {
+    // Every claim has a point or a long numeral, and most skipped text has neither.
+    if !MAY_CLAIM.is_match(text) {
         return claims;
     }
     while let Some(found) = VALUE.captures_at(text, start) {
@@ -51,7 +57,10 @@ fn claim(text: &[u8], found: &Captures) -> Option<(Range<usize>, Quotation)> {
     let looks_like_pi = is_long_enough && digits[0] != b'0' && is_like_pi(&digits);
     let is_surely_pi = digits.starts_with(b"3141") && digits.len() >= TELLING_DIGITS_IF_DOUBTFUL;
     let is_other_figure = found.name("unit").is_some() && !is_surely_pi;
-    if is_other_figure || !(looks_like_pi || is_named_as_pi(text, found, &digits)) {
+    let is_long_near_three = integer_part == b"3"
+        && places.len() >= LONG_FRACTION
+        && !follows_other_quantity(text, first_group.start() - 2);
+    if is_other_figure || !(looks_like_pi || is_long_near_three || is_named_as_pi(text, found, &digits)) {
         return None;
     }
     let base = match &digits[..] {
@@ -70,8 +79,11 @@ fn claim(text: &[u8], found: &Captures) -> Option<(Range<usize>, Quotation)> {
 fn is_named_as_pi(text: &[u8], found: &Captures, digits: &[u8]) -> bool {
     let (Some(name), Some(integer)) = (found.name("name"), found.name("integer")) else { return false };
     let is_near = found.name("role").is_none() || integer.as_bytes() == b"3";
-    let is_other = OTHER_QUANTITY.is_match(&text[name.start().saturating_sub(40)..name.start()]);
-    is_near && !is_other && !digits.starts_with(b"00")
+    is_near && !follows_other_quantity(text, name.start()) && !digits.starts_with(b"00")
+}
+
+fn follows_other_quantity(text: &[u8], index: usize) -> bool {
+    OTHER_QUANTITY.is_match(&text[index.saturating_sub(40)..index])
 }
 
 /// Groups as wide as the first belong to its value. Gives the digits and their end.

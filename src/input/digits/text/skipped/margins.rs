@@ -138,12 +138,15 @@ impl Margins {
         Ok(())
     }
 
-    /// What stands before the first digit on its line holds no sign.
-    pub fn prefix(&mut self, line: &Line, start: usize, passage: &Passage) -> Result<()> {
+    /// What stands before the first digit on its line holds no sign. A label there hides no damaged 3 above it.
+    pub fn prefix(&mut self, line: &Line, start: usize, passage: &Passage, has_label: bool) -> Result<()> {
         if ALTERING.is_match(passage.text) {
             return Err(unexpected_at(line, start + passage.text.trim_ascii_end().len() - 1));
         }
-        self.header(line, start, passage)
+        let above = self.lost_integer_part.filter(|_| has_label);
+        self.header(line, start, passage)?;
+        self.lost_integer_part = above.or(self.lost_integer_part);
+        Ok(())
     }
 
     /// Digits without an integer part may have lost it to the header.

@@ -9,7 +9,7 @@ pub const STRAY_FIGURES: usize = 20;
 /// A whole number, with or without thousands separators.
 const WHOLE: &str = r"(?: \d{1,3}(?:,\d{3}){1,4}\b | \d{1,16}\b )";
 const TO: &str = r"\ *(?:\.\.|-|~|to)\ *";
-pub const UNIT: &str = r"(?: (?: digit | decimal | place | bit | byte | term | iteration | tick | thread
+pub const UNIT: &str = r"(?: (?: digit | decimal | place | bit | byte | term | iteration | tick | thread | row
     | hour | min | minute | m?sec | (?:milli|micro|nano)?second )s? | [mun]s | zzz+ )\b";
 
 form!(WHOLE_NUMBER = WHOLE);

@@ -17,6 +17,7 @@ pub fn starts(line: &Line, alphabet: Alphabet) -> impl Iterator<Item = usize> {
     let text = &line.text[..if line.is_bare { line.text.len().min(1) } else { comment_start(&line.text) }];
     let is_start = move |&index: &usize| match (&text[..index], &text[index..]) {
         ([.., b'0', b'x'], [first, ..]) => alphabet.has(*first),
+        ([.., b'.', b'.'], [first, ..]) => alphabet.has(*first),
         // Within a word, a fraction, a version, a ratio, a range or a date.
         ([.., last], _) if last.is_ascii_alphanumeric() || *last == b'.' => false,
         ([.., b'0'..=b'9', b'/' | b'-'], _) => false,

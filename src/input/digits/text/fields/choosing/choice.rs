@@ -11,6 +11,7 @@ use super::trial::{ROWS_IN_STEP, Trial};
 use crate::arith::Base;
 use crate::error::{Error, Result};
 use crate::input::digits::lines::{Line, Lines};
+use crate::input::digits::text::alphabet::has_alphanumeric;
 use crate::input::digits::text::opening::{CHANCE_BITS, UNLIKELY_BITS};
 use crate::input::digits::text::skipped::prose;
 use crate::input::reading::{Order, ReadOptions, Scope, Start};
@@ -33,20 +34,22 @@ const SUBSTANTIAL_DIGITS: usize = 40;
 pub struct Choice {
     /// Of the first row, among the lines read ahead.
     pub index: usize,
+    /// Of the last line before it with a word or a number.
+    pub neighbour: Option<usize>,
     pub trial: Trial,
     /// A checksum, or a figure that may be a run time.
     is_aside: bool,
 }
 
 impl Choice {
-    fn new(index: usize, trial: Trial, line: &Line) -> Self {
+    fn new(index: usize, neighbour: Option<usize>, trial: Trial, line: &Line) -> Self {
         let is_figure = trial.first_row.has_point
             && trial.digits < SUBSTANTIAL_DIGITS
             && !trial.first_digits.starts_with(b"3");
         let is_hash = prose::is_checksum(&trial.first_digits) && trial.numeral.first_position == 1;
         let is_aside =
             trial.rows == 1 && (is_figure || is_hash || prose::is_measure(&line.text[trial.entry..]));
-        Self { index, trial, is_aside }
+        Self { index, neighbour, trial, is_aside }
     }
 
     /// Whether a second row has the first one's frame.
@@ -138,6 +141,7 @@ fn outweighs(longest: &Choice, like_pi: &Choice) -> bool {
 fn best<R: BufRead>(input: &mut Lines<R>, contest: Contest) -> Result<Option<Choice>> {
     let Contest { search, scope, options } = contest;
     let (mut best, mut header_bytes, mut tried) = (None::<Choice>, 0, 0);
+    let mut last_written = None;
     for index in 0.. {
         if !input.reach(index)? {
             break;
@@ -147,6 +151,7 @@ fn best<R: BufRead>(input: &mut Lines<R>, contest: Contest) -> Result<Option<Cho
             break;
         }
         let line = &input.ahead[index];
+        let neighbour = if has_alphanumeric(&line.text) { last_written.replace(index) } else { last_written };
         // An empty line costs memory too.
         header_bytes += line.text.len().max(8);
         let may_hold_digits =
@@ -163,7 +168,7 @@ fn best<R: BufRead>(input: &mut Lines<R>, contest: Contest) -> Result<Option<Cho
         let entries = if tried > MOST_LAYOUTS || is_deep_in_rows { Entries::Striking } else { Entries::Any };
         let lines = input.sample(index, SAMPLE_LINES)?;
         let Some(trial) = contest.winner(lines, entries, &mut tried) else { continue };
-        let choice = Choice::new(index, trial, &lines[0]);
+        let choice = Choice::new(index, neighbour, trial, &lines[0]);
         let is_content = match search {
             Search::ByOpening => choice.is_content(&lines[0]),
             Search::ByLength => choice.is_substantial() || scope == Scope::Matched,

@@ -98,18 +98,23 @@ fn lead(trial: &Trial, line: &Line) -> Lead {
 fn is_start_shown(trial: &Trial, line: &Line, search: Search) -> bool {
     let (digits, has_point) = (&trial.first_digits, trial.first_row.has_point);
     let lead = lead(trial, line);
+    let may_be_other_quantity = !has_point || (trial.rows > 1 && !trial.first_row.is_right);
     let first_numeral = trial.layout.script.alphabet.numeral_length(&line.text[trial.entry..]);
     let is_answer = matches!(lead, Lead::Name) && !trial.first_row.has_text_after;
     match (search, lead) {
         (Search::ByOpening, Lead::Nothing) => {
             trial.agreement >= FEWEST_BITS || (has_point && trial.agreement > 0 && trial.digits == 1)
         }
-        _ if trial.rows > 1 && !trial.first_row.is_right && prose::is_measure(&line.text[trial.entry..]) => {
-            false
-        }
+        _ if may_be_other_quantity && prose::is_measure(&line.text[trial.entry..]) => false,
         // The numbers may as well be the first groups.
         (_, Lead::Numbers)
             if !has_point && !is_marked_off(trial) && (search == Search::ByLength || first_numeral < 4) =>
+        {
+            false
+        }
+        // A heading ends in a number more often than a program prints a wrong 3 with no point.
+        (_, Lead::Words | Lead::Name)
+            if trial.rows > 1 && trial.first_row.width <= 2 && !has_point && !trial.first_row.is_right =>
         {
             false
         }

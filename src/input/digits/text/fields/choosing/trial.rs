@@ -171,7 +171,7 @@ impl<'a> Tally<'a> {
     /// Whether it could be the label of excerpts.
     fn jumps(&self, counter: &Counter, order: Order) -> bool {
         let rises = match order {
-            Order::Excerpts => counter.rows > 0,
+            Order::Excerpts => 2 * counter.falls + 1 < counter.rows || counter.rows == 1,
             Order::Consecutive => counter.rows >= ROWS_IN_STEP as u64 && counter.falls == 0,
         };
         rises && self.stands_apart(counter)
@@ -247,6 +247,19 @@ impl Trial {
         let jumping =
             counters.iter().position(|counter| may_have_gaps && tally.jumps(counter, options.order));
         layout.label = counters.iter().position(|counter| tally.counts_steadily(counter)).or(jumping);
+        if are_excerpts {
+            // The rows' own numbers are positions only if nothing else is.
+            let numbers_rows = |counter: &Counter| {
+                counter
+                    .last
+                    .zip(counter.first)
+                    .is_some_and(|(last, first)| first <= 1 && last + 1 == first + counter.rows)
+            };
+            layout.label = counters
+                .iter()
+                .position(|counter| is_label(&counter) && !numbers_rows(counter))
+                .or(layout.label);
+        }
         layout.width = tally.usual_width();
         // The last row may be short.
         let irregular_rows = tally.irregular_rows.saturating_sub(usize::from(rows > 1));

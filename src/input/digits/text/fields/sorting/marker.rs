@@ -32,6 +32,11 @@ impl Markers {
                 .filter(|_| is_set_apart && is_short)
                 .and_then(|number| self.page(number));
         }
+        let between_dashes =
+            text.strip_prefix(b"- ").and_then(|text| text.strip_suffix(b" -")).and_then(pattern::value);
+        if between_dashes.is_some_and(|page| page < 10u64.pow(PAGE_FIGURES as u32 - 1)) {
+            return Some(Marker::Due);
+        }
         match Progress::is_label_with(text, |number| progress.counts(0).are_given_by(number)) {
             true => Some(Marker::Due),
             // Digits stand in square brackets too.

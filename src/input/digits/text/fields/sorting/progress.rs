@@ -3,14 +3,13 @@
 use std::ops::Range;
 
 use super::counter::{Counter, Counts};
-use super::row::{Doubt, Label, Row};
+use super::row::{Disagreement, Doubt, Label, Row};
 use crate::input::digits::lines::Line;
 use crate::input::digits::text::alphabet::figures;
 use crate::input::digits::text::fields::layout::{INTEGER_SLACK, Layout};
 use crate::input::digits::text::fields::pattern;
 use crate::input::digits::text::skipped::prose;
 use crate::input::reading::Order;
-use crate::input::reading::note::Note;
 
 /// A sole row longer than this was never wrapped, so no second row is due.
 const WIDEST_WRAPPED_ROW: usize = 200;
@@ -115,7 +114,14 @@ impl<'a> Progress<'a> {
     pub fn add(&mut self, line: &Line, row: &mut Row) {
         let (width, groups) = (row.field.width(), row.field.groups.len());
         let counts = self.counts(width);
-        self.advance_counters(line, row, counts);
+        if !row.numbers.is_empty() {
+            self.advance_counters(line, row, counts);
+        }
+        if self.rows < 2
+            && let Some(group) = other_cell(line, row)
+        {
+            row.doubt = row.doubt.or(Some(Doubt::MayBeLabel { group }));
+        }
         if line.ends_line
             && row.field.groups.last().is_some_and(|last| may_be_count(&line.text[last.clone()], counts))
         {
@@ -159,8 +165,7 @@ impl<'a> Progress<'a> {
                     is_on_left: index < self.layout.frame.left.pattern.numbers(),
                 });
                 jump = before.last.filter(|_| !is_due).map(|from| Doubt::LabelsJump { from, to: value });
-                disagreement =
-                    counted.map(|counted| Note::LabelDisagrees { line: line.number, label: value, counted });
+                disagreement = counted.map(|counted| Disagreement { label: value, counted });
             }
         }
         (row.label, row.doubt) = (found, jump.or(row.doubt));
@@ -181,4 +186,16 @@ fn may_be_count(group: &[u8], counts: Counts) -> bool {
     (2..20).contains(&group.len())
         && group[0] != b'0'
         && pattern::value(group).is_some_and(|count| without_it.end_at(count))
+}
+
+/// In a row or two, what follows one long group may be no more digits: a short number in the next
+/// cell, or the 3 of another value. Gives the index of that group.
+fn other_cell(line: &Line, row: &Row) -> Option<usize> {
+    const LONG_GROUP: usize = 10;
+    let (groups, first) = (&row.field.groups, row.field.first_plain_group(line));
+    match &groups[first..] {
+        [_, ..] if matches!(line.text[row.rest.clone()], [b'.', b'0'..=b'9', ..]) => Some(groups.len() - 1),
+        [long, short, ..] if long.len() >= LONG_GROUP && short.len() < LONG_GROUP - 1 => Some(first + 1),
+        _ => None,
+    }
 }

@@ -6,7 +6,6 @@ use crate::input::digits::lines::Line;
 use crate::input::digits::text::alphabet::has_alphanumeric;
 use crate::input::digits::text::fields::field::Field;
 use crate::input::digits::text::skipped::prose;
-use crate::input::reading::note::Note;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Sort {
@@ -64,7 +63,7 @@ pub struct Row {
     pub first_number: usize,
     pub label: Option<Label>,
     pub doubt: Option<Doubt>,
-    pub disagreement: Option<Note>,
+    pub disagreement: Option<Disagreement>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -72,6 +71,13 @@ pub struct Label {
     pub value: u64,
     pub is_due: bool,
     pub is_on_left: bool,
+}
+
+/// A label that has counted the digits so far, and what it would now be if it still did.
+#[derive(Clone, Copy, Debug)]
+pub struct Disagreement {
+    pub label: u64,
+    pub counted: u64,
 }
 
 impl Row {
@@ -90,10 +96,28 @@ impl Row {
         }
     }
 
+    /// Keeps the room of its lists, as a file has many rows.
     pub fn clear(&mut self) {
-        self.field.cut(0);
-        self.numbers.clear();
-        let (field, numbers) = (std::mem::take(&mut self.field), std::mem::take(&mut self.numbers));
-        *self = Self { field, numbers, ..Self::default() };
+        let Self {
+            left,
+            prefix,
+            field,
+            right,
+            has_lone_label,
+            rest,
+            comment,
+            numbers,
+            first_number,
+            label,
+            doubt,
+            disagreement,
+        } = self;
+        for span in [left, prefix, right, rest, comment] {
+            *span = 0..0;
+        }
+        field.groups.clear();
+        numbers.clear();
+        (field.point, field.stop, *first_number, *has_lone_label) = (None, 0, 0, false);
+        (*label, *doubt, *disagreement) = (None, None, None);
     }
 }

@@ -122,7 +122,7 @@ impl<'a> Sorter<'a> {
 
     fn sort(&mut self, line: &Line, row: &mut Row) -> Sort {
         let is_free_text = self.layout.scope == Scope::FreeText;
-        let is_time = is_free_text && prose::is_time(&line.text);
+        let is_time = is_free_text && !line.is_bare && prose::is_time(&line.text);
         if line.text.is_empty() || (is_time && !self.progress.allows_tight_label()) {
             return Sort::Text;
         }
@@ -217,7 +217,8 @@ impl<'a> Sorter<'a> {
         row.end_field_at_point();
         let (width, is_clean) = (row.field.width(), row.is_clean(line) && !has_own_point);
         let is_full = width > 0 && self.progress.is_full(width) && !has_own_point;
-        let may_be_marker = !(is_full && is_clean && width >= PAGE_FIGURES);
+        let is_short_among_short = line.is_bare && self.layout.width < PAGE_FIGURES;
+        let may_be_marker = !(is_short_among_short || (is_full && is_clean && width >= PAGE_FIGURES));
         if may_be_marker
             && let Some(marker) = self.markers.take(&self.progress, line, text, self.follows_blank)
         {
@@ -240,8 +241,10 @@ impl<'a> Sorter<'a> {
                 Sort::Text
             };
         }
-        let may_be_page_number =
-            self.follows_blank && width < PAGE_FIGURES && self.layout.width >= PAGE_FIGURES;
+        let follows_unwrapped_row = progress.rows == 1 && progress.last_row.width >= STRAY_FIGURES;
+        let may_be_page_number = (self.follows_blank || follows_unwrapped_row)
+            && width < PAGE_FIGURES
+            && self.layout.width >= PAGE_FIGURES;
         let is_long_next_line = width >= STRAY_FIGURES && progress.prose_lines == 0;
         let is_in_place =
             is_long_next_line || (is_clean && progress.expects_plain_row() && !may_be_page_number);
