@@ -63,6 +63,10 @@ fn a_pattern_takes_every_match_of_every_line() {
         sandbox.write("log", format!("digits=1415926535{between}digits=8979333846{between}"));
         sandbox.run(r"log --match 'digits=(\S*)'").says(1, "position 16");
     }
+    for last in ["2.7182", "#REF", "897ERROR"] {
+        sandbox.write("log", format!("d=3.14159\nd={last}\n"));
+        sandbox.run(r"log --match 'd=(\S*)'").says(2, "line 2");
+    }
 }
 
 #[test]
@@ -78,6 +82,7 @@ fn excerpts_are_one_column_at_rising_positions() {
             "20 decimal digits",
         ),
         ("50: 6939937510 got 6939937510\n100: 3421170679 got 3421180679\n", 2, "a second column"),
+        ("1 | 14159\n6 | 26535\n11 | 89#12\n", 2, "unexpected '#'"),
         ("10 | NaN\n20 | NaN\n50 | 6939937510\n100 | 3421170679\n", 2, "line 1"),
         ("50 | 6939937510\n100 | 3421170679\n150 | 5359408128\n4811174502\n", 2, "no label"),
     ] {

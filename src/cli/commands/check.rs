@@ -57,7 +57,7 @@ pub struct Arguments {
     row_pattern: Option<&'static Regex>,
     /// Judge each row at the position that its label gives [default LABEL: from the labels]
     #[arg(long, value_name = "LABEL", require_equals = true)]
-    #[arg(conflicts_with_all = ["strict", "offset", "first", "join", "fail_fast", "row_pattern", "pins", "no_compute"])]
+    #[arg(conflicts_with_all = ["strict", "offset", "first", "join", "fail_fast", "row_pattern", "pins", "no_compute", "last_digit"])]
     excerpts: Option<Option<LabelMeaning>>,
     /// Show how each line was read
     #[arg(long)]

@@ -73,7 +73,10 @@ fn read_content(
         return matched::read(text, pattern, options, sink, reading);
     }
     kinds::ensure_text_of_digits(window(&mut text)?)?;
-    read_text(text, options, sink, reading).map_err(suggest_pattern)
+    match options.order {
+        Order::Consecutive => read_text(text, options, sink, reading).map_err(suggest_pattern),
+        Order::Excerpts => read_text(text, options, sink, reading),
+    }
 }
 
 fn read_text(

@@ -86,6 +86,10 @@ impl Sink for Joint<'_> {
         self.sink.digits(run, place)
     }
 
+    fn excerpt(&mut self, label: u64) {
+        self.sink.excerpt(label);
+    }
+
     fn ledger(&mut self) -> Option<&mut Ledger> {
         self.sink.ledger()
     }

@@ -115,7 +115,7 @@ impl Packing {
             let position = first_position + (2 * bytes - integer_digits) as u64 - 1;
             let cause =
                 "the last half byte is 0, which may be padding or a wrong digit; --first leaves it out";
-            reading.doubts.read_twice(position..u64::MAX, || Error::input(cause));
+            reading.doubts.add_second_reading(position..u64::MAX, || Error::input(cause));
         }
         Ok(ControlFlow::Continue(()))
     }

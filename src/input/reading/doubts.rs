@@ -77,26 +77,26 @@ pub struct Doubts {
 }
 
 impl Doubts {
-    const MOST_QUOTATIONS: usize = 100_000;
+    const MOST_VALUES: usize = 100_000;
 
     pub fn quote(&mut self, quotation: Quotation) -> Result<()> {
-        if self.quotations.len() == Self::MOST_QUOTATIONS {
-            return Err(Error::limit(format!("the input has over {} values of π", Self::MOST_QUOTATIONS)));
+        if self.quotations.len() == Self::MOST_VALUES {
+            return Err(Error::limit(format!("the input has over {} values of π", Self::MOST_VALUES)));
         }
         self.quotations.push(quotation);
         Ok(())
     }
 
     pub fn add_value(&mut self, value: FurtherValue) -> Result<()> {
-        if self.further_values.len() == Self::MOST_QUOTATIONS {
-            return Err(Error::limit(format!("the input has over {} values of π", Self::MOST_QUOTATIONS)));
+        if self.further_values.len() == Self::MOST_VALUES {
+            return Err(Error::limit(format!("the input has over {} values of π", Self::MOST_VALUES)));
         }
         self.further_values.push(value);
         Ok(())
     }
 
     /// To keep memory bounded, the last of very many doubts grows to cover the later ones.
-    pub fn read_twice(&mut self, positions: Range<u64>, refusal: impl FnOnce() -> Error) {
+    pub fn add_second_reading(&mut self, positions: Range<u64>, refusal: impl FnOnce() -> Error) {
         const MOST_SECOND_READINGS: usize = 10_000;
         match self.second_readings.get_mut(MOST_SECOND_READINGS) {
             Some(last) => last.positions.end = last.positions.end.max(positions.end),

@@ -87,8 +87,8 @@ pub fn judge(
     rows.put_in_place(label)?;
     let (failure, evidence) = compare_rows(&rows, base, options, references)?;
     let first_position = rows.0.first().map_or(1, |(_, row)| row.first_position);
-    if let Some((read_as, _)) = &failure {
-        facts.reading.doubts.refusal_at(*read_as).map_or(Ok(()), |refusal| Err(refusal.clone()))?;
+    if let Some((digits_into_input, _)) = &failure {
+        facts.reading.doubts.refusal_at(*digits_into_input).map_or(Ok(()), |refusal| Err(refusal.clone()))?;
         if options.label_meaning.is_none() {
             ensure_no_other_meaning(
                 rows.0.iter().take(1).cloned().collect(),
@@ -99,6 +99,7 @@ pub fn judge(
             )?;
         }
     }
+    // They count digits into the input, and would be misread as positions from here on.
     facts.reading.doubts.second_readings.clear();
     let failure = match facts.with_integer_part(failure.map(|(_, failure)| failure)) {
         None => doubts::settle(&facts.reading.doubts, references, |_, _, _| Ok(None))?,

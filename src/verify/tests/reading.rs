@@ -42,6 +42,7 @@ fn ordinary_files_pass_with_their_count() {
         "<p>&pi; &asymp; <b>3</b>.<span class=\"a\">‹7›</span>&#8201;‹5›<br />‹9›&hellip;</p><p>Page 2</p>",
         "\\[ \\pi \\approx 3{,}‹5›\\,‹5› \\\\ ‹5›\\,‹5›\\ldots \\]",
         "3.‹20›b0",
+        "1,3.‹8›,8,496\n2,‹8›,16,642\n3,‹8›,24,228\n4,‹8›,32,841\n",
         "Page 1\n‹20›\nPage 2\n‹20›\n",
         "3.‹20›\n\n- 1 -\n\x0c‹20›\n\n- 2 -\n",
         " pi\n----\n 3.‹20›\n(1 row)\n",
@@ -167,6 +168,12 @@ fn what_the_reader_cannot_vouch_for_gives_no_verdict() {
         ("3.‹5› ‹5› ‹5› 15\n", "a count or a time"),
         ("     1\t3.‹32›\n     2\t\n", "has lost its digits"),
         ("3.‹12›\n13:99\n", "unexpected ':'"),
+        ("14159,x,14159\n26535,x,26535\n89793,x,00000\n23846,x,2.846\n", "a second column"),
+        ("14159,x,14159\n26535,x,26535\n89793,x,89793\n23846,x,NaN\n", "a second column"),
+        (r#"{"preview": "3.14159", "shards": ["589793238", "462643383"]}"#, "may not be meant as π"),
+        (r##"[{"d": "3.‹5›"}, {"d": "‹5›"}, {"d": "#REF"}]"##, "unexpected '#'"),
+        ("1.\n000001: ‹6›\n", "where the 3 belongs"),
+        ("3.‹9› 7-22 496\n‹9› 7-22 642\n‹9› 7-22 228\nnull 7-22 250\n", "digits that are missing"),
         ("pi,ms\n3.‹20›,12\n", "a count or a time"),
         ("<p>3.‹20›<sup>1</sup></p>", "a count or a time"),
         ("expected: 3.‹15›\nactual: 3.000000000000000\n", "a second value"),
@@ -185,6 +192,14 @@ fn what_the_reader_cannot_vouch_for_gives_no_verdict() {
         }
     }
     assert!(misses.is_empty(), "{misses}");
+}
+
+#[test]
+fn a_quotation_is_checked_to_its_end_however_long_its_line() {
+    let quoting = |places: &str| checked(&format!("3.{}\n# 3.{places}\n", &PI[..5000]), CheckOptions::new());
+    assert!(quoting(&PI[..150_000]).unwrap().is_correct());
+    let error = quoting(&format!("{}0000", &PI[..150_000])).unwrap_err();
+    assert!(error.to_string().contains("a second value"), "{error}");
 }
 
 #[test]

@@ -150,7 +150,13 @@ impl Census {
             |own: Vec<u8>| own.len() >= frame.len() && own.starts_with(&left) && own.ends_with(&right);
         if !frame.iter().any(u8::is_ascii_alphanumeric) || !is_around(shape(without_comma(text))) {
             return false;
-        } else if frame.iter().any(u8::is_ascii_lowercase) {
+        }
+        let numerals = frame.iter().filter(|&&byte| byte == b'0').count();
+        let is_time_stamp = numerals > 2
+            && frame.contains(&b':')
+            && matches!(side, Side::After)
+            && shape(text).len() > frame.len();
+        if frame.iter().any(u8::is_ascii_lowercase) || is_time_stamp {
             return true;
         }
         // Numbers alone are a frame only where they go on counting, and no sentence follows them.
@@ -162,11 +168,7 @@ impl Census {
             text.split(|byte| !byte.is_ascii_lowercase()).filter(|word| word.len() > 3).count() > 1;
         let is_due = match side {
             Side::After => own.checked_sub(last).is_some_and(|rise| Some(rise) == last.checked_sub(before)),
-            Side::Before => {
-                own <= before
-                    && (frame.iter().filter(|&&byte| byte == b'0').count() > 1
-                        || tokens(text).any(is_stand_in))
-            }
+            Side::Before => own <= before && (numerals > 1 || tokens(text).any(is_stand_in)),
         };
         is_due && !is_sentence
     }
@@ -271,6 +273,7 @@ fn numeral_length(text: &[u8], joins_groups: bool) -> usize {
 }
 
 /// A word, a checksum, the places of a short float, or the seconds since 1970 or a fraction of them.
+/// The reader has its own test for a checksum, and the census is to share none.
 fn is_other_number(before: &[u8], numeral: &[u8]) -> bool {
     let letters = numeral.iter().filter(|byte| byte.is_ascii_lowercase()).count();
     let is_checksum = letters > 0 && [32, 40, 56, 64, 96, 128].contains(&numeral.len());

@@ -87,11 +87,18 @@ impl Candidate {
         self.spans[0].start..self.spans[self.spans.len() - 1].end
     }
 
-    /// Whether its values stand among the other's, as two fields of the same records do.
-    fn is_interleaved_with(&self, other: &Self) -> bool {
-        self.spans.len() > 1
-            && self.extent().start < other.extent().end
-            && other.extent().start < self.extent().end
+    fn overlaps(&self, other: &Self) -> bool {
+        self.extent().start < other.extent().end && other.extent().start < self.extent().end
+    }
+
+    /// Whether it is a column that runs beside the other's values, or through them.
+    fn is_column_beside(&self, other: &Self) -> bool {
+        self.spans.len() > 1 && self.overlaps(other)
+    }
+
+    /// Whether it is several values or an array, and no single string or number.
+    pub fn is_rows(&self, document: &str) -> bool {
+        self.spans.len() > 1 || document[self.extent()].starts_with('[')
     }
 
     fn spelled<'a>(&'a self, document: &'a str) -> impl Iterator<Item = u8> {
@@ -127,13 +134,14 @@ pub fn choose(document: &str, paths: BTreeMap<String, Values>) -> Result<Choice>
     let length = |candidate: &Candidate| (!candidate.is_table_column, !candidate.is_aside, candidate.digits);
     candidates.sort_by_key(|candidate| (length(candidate), std::cmp::Reverse(candidate.spans[0].start)));
     let longest = candidates.pop().ok_or_else(|| Error::input("the JSON document holds no digits"))?;
-    let outweighs_longest = |other: &Candidate| match other.is_interleaved_with(&longest) {
+    let outweighs_longest = |other: &Candidate| match other.is_column_beside(&longest) {
         true => other.opens_like_pi() && other.agreement > longest.agreement + CHANCE_BITS,
         false => {
             other.opens_like_pi()
                 && !other.is_table_column
                 && longest.agreement < CHANCE_BITS
                 && longest.digits < SUBSTANTIAL_DIGITS
+                && !longest.is_rows(document)
         }
     };
     let better = (0..candidates.len())
@@ -159,20 +167,19 @@ pub fn choose(document: &str, paths: BTreeMap<String, Values>) -> Result<Choice>
         ));
     }
     let may_continue = |other: &&Candidate| {
-        other.digits >= FEWEST_DIGITS && !other.opens_like_pi() && !other.is_interleaved_with(&read)
+        other.digits >= FEWEST_DIGITS && !other.opens_like_pi() && !other.is_column_beside(&read)
     };
     let mut sequels: Vec<_> =
         candidates.iter().filter(may_continue).map(|other| other.spans[0].clone()).collect();
     sequels.sort_by_key(|span| span.start);
-    candidates.retain(|other| {
-        other.opens_like_pi()
-            && (other.is_table_column == read.is_table_column
-                || !other.is_interleaved_with(&read)
-                    && !read.is_interleaved_with(other)
-                    && !other.is_table_column)
-    });
+    // A table and its columns hold the same values, which are judged once.
+    let is_judged_already = |other: &Candidate| {
+        other.is_table_column != read.is_table_column && (other.is_table_column || other.overlaps(&read))
+    };
+    candidates.retain(|other| other.opens_like_pi() && !is_judged_already(other));
     let rival = candidates.last().filter(|_| !read.opens_like_pi()).map(|rival| rival.path.clone());
-    candidates.retain(|other| other.spans.len() > 1 || document[other.extent()].starts_with('['));
+    // A single value is checked as a quotation.
+    candidates.retain(|other| other.is_rows(document));
     Ok(Choice { read, further: candidates, sequels, others: others.saturating_sub(1), rival })
 }
 
@@ -182,7 +189,7 @@ fn ensure_no_tie<'a>(
     longest: &Candidate,
     mut as_long: impl Iterator<Item = &'a Candidate>,
 ) -> Result<()> {
-    let is_told_apart = |other: &Candidate| other.is_interleaved_with(longest) && longest.opens_like_pi();
+    let is_told_apart = |other: &Candidate| other.is_column_beside(longest) && longest.opens_like_pi();
     match as_long
         .find(|other| !is_told_apart(other) && !other.spelled(document).eq(longest.spelled(document)))
     {

@@ -68,12 +68,14 @@ pub fn read(
             "the JSON value {} is the longest, and may not be meant as π, since {rival} opens like it",
             read.path
         );
-        reading.doubts.read_twice(0..u64::MAX, || Error::input(cause));
+        reading.doubts.add_second_reading(0..u64::MAX, || Error::input(cause));
     }
+    // A single string may be a program's whole output, with its header and footer.
+    let scope = if read.is_rows(document) { Scope::Values } else { Scope::FreeText };
     reading.notes.push(Note::JsonValue { path: read.path, others_skipped: others });
     let mut census = StoredCensus::new(document.as_bytes(), judged_apart);
     let text = &picked(document, &read.spans)[..];
-    let flow = text::read(text, scope(document, &read.spans), options, sink, &mut census, reading)?;
+    let flow = text::read(text, scope, options, sink, &mut census, reading)?;
     let mut places = Places::of(document);
     for span in sequels.into_iter().filter(|_| flow.is_continue()) {
         let characters = document[span.clone()].bytes().filter(u8::is_ascii_alphanumeric);
@@ -81,15 +83,6 @@ pub fn read(
         reading.doubts.summon(characters, reading.last_position, places.at(span.start), Need::IfKnown);
     }
     Ok(flow)
-}
-
-/// A single string may be a program's whole output, with its header and footer.
-fn scope(document: &str, spans: &[Range<usize>]) -> Scope {
-    if spans.len() > 1 || document[spans[0].clone()].starts_with('[') {
-        Scope::Values
-    } else {
-        Scope::FreeText
-    }
 }
 
 /// The values alone, each a row, with every character in its line and column.

@@ -6,7 +6,7 @@ use std::ops::Range;
 use crate::input::digits::text::alphabet::{Alphabet, is_separator, run};
 
 /// No frame that a program prints has more parts, and the limit keeps a try short.
-const MOST_PARTS: usize = 80;
+pub const MOST_PARTS: usize = 80;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 enum Part {
@@ -37,9 +37,9 @@ impl Pattern {
             let (part, length) = if word > 0 && word == run(rest, |byte| byte.is_ascii_digit())
                 || is_number_with_exponent(rest)
             {
-                // Where the same mark follows, it parts cells or labels and joins no number.
+                // Where the same mark follows, or a comma precedes, it parts cells or labels and joins no number.
                 let whole = number(rest, None, Alphabet::Decimal);
-                let next = rest.get(whole).copied();
+                let next = if text[..index].ends_with(b",") { Some(b',') } else { rest.get(whole).copied() };
                 (Part::Number, number(rest, next, Alphabet::Decimal))
             } else if word > 0 {
                 let length = words(rest, Alphabet::Decimal);

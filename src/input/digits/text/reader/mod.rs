@@ -137,11 +137,11 @@ impl<'a> Reader<'a> {
 
     fn before_first_digit(&mut self, line: &Line, row: &Row) -> Result<()> {
         let has_label = row.label.is_some_and(|label| label.is_on_left);
-        let is_only_label = has_label && !self.choice.trial.layout.frame.left.pattern.has_words();
+        let is_only_label = has_label && self.choice.is_left_side_only_labels();
         let has_frame = self.choice.is_frame_repeated() || is_only_label;
         let prefix = if has_frame { row.prefix.clone() } else { 0..row.prefix.end };
         let passage = self.margins.passage(line, prefix.clone(), &mut self.quoted)?;
-        self.margins.prefix(line, prefix.start, &passage, has_label)?;
+        self.margins.prefix(line, prefix.start, &passage, has_label || !passage.has_word())?;
         start::before_first_digit(&mut self.margins, self.choice, line, row, has_frame)
     }
 
@@ -188,8 +188,11 @@ impl<'a> Reader<'a> {
         if let Some(label) = row.label.filter(|_| rows > 1) {
             row_doubts::label(&mut self.margins, &layout.frame, line, row, label, before..last);
         }
-        let is_first = rows == 1 && line.starts_line;
-        self.columns.add(line, row, is_first, layout.script.alphabet, &mut self.quoted)?;
+        match rows {
+            _ if !line.starts_line || layout.order == Order::Excerpts => {}
+            1 => self.columns.begin(line, row, layout.script.alphabet, &mut self.quoted)?,
+            _ => self.columns.add(line, row, layout.script.alphabet, &mut self.quoted)?,
+        }
         Ok(flow)
     }
 
@@ -228,20 +231,16 @@ impl<'a> Reader<'a> {
         let is_within_field = !row.left.is_empty()
             && rest.first().is_some_and(u8::is_ascii_alphanumeric)
             && !line.text[..start].ends_with(b" ");
-        if (lacks_right_side || is_within_field) && self.sorter.progress.rows > 1 && has_alphanumeric(rest) {
+        let breaks_frame = (lacks_right_side || is_within_field) && self.sorter.progress.rows > 1;
+        // No later row is put out of step by digits that an excerpt has lost.
+        if (breaks_frame || self.options.order == Order::Excerpts) && has_alphanumeric(rest) {
             return Err(unexpected_at(line, start));
         }
         self.text(line, start..row.rest.end, true)
     }
 
     fn text(&mut self, line: &Line, span: Range<usize>, ends_row: bool) -> Result<()> {
-        let is_known_row = self.choice.trial.layout.scope != Scope::FreeText;
-        let visible = span.clone().find(|&index| !is_separator(line.text[index]));
-        if let Some(index) = visible.filter(|&index| {
-            is_known_row && !prose::opens_with_number(&line.text[index..]) && line.text[index] != b'\\'
-        }) {
-            return Err(unexpected_at(line, index));
-        }
+        self.ensure_may_hold_text(line, span.clone())?;
         if !has_alphanumeric(&line.text[span.clone()]) {
             if !ends_row {
                 self.summary.text(line, span.clone());
@@ -253,6 +252,16 @@ impl<'a> Reader<'a> {
         self.summary.text(line, span.clone());
         let passage = self.margins.passage(line, span.clone(), &mut self.quoted)?;
         self.margins.text(line, span.start, &passage, ends_row, self.ending())
+    }
+
+    /// What a pattern or a JSON path picked is digits, so only a list's other numbers may be text there.
+    fn ensure_may_hold_text(&self, line: &Line, span: Range<usize>) -> Result<()> {
+        let is_visible = |&index: &usize| !is_separator(line.text[index]) && line.text[index] != b'\\';
+        match (self.choice.trial.layout.scope, span.clone().find(is_visible)) {
+            (Scope::FreeText, _) | (_, None) => Ok(()),
+            (Scope::Values, Some(index)) if prose::opens_with_number(&line.text[index..]) => Ok(()),
+            (_, Some(index)) => Err(unexpected_at(line, index)),
+        }
     }
 
     fn marker(&mut self, line: &Line, row: &Row, marker: Marker) {
@@ -272,6 +281,7 @@ impl<'a> Reader<'a> {
         if row.comment.is_empty() {
             return Ok(());
         }
+        self.ensure_may_hold_text(line, row.comment.clone())?;
         self.summary.comments += u64::from(line.starts_line || row.comment.start > 0);
         let passage = self.margins.passage(line, row.comment.clone(), &mut self.quoted)?;
         self.comments.take(&mut self.margins, &self.sorter.progress, line, row, &passage)

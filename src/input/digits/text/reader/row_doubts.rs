@@ -18,7 +18,7 @@ pub fn doubt(margins: &mut Margins, line: &Line, row: &Row, doubt: Doubt, positi
     let first = (positions.end + 1)
         .saturating_sub(groups.iter().map(Range::len).sum::<usize>() as u64)
         .max(positions.start);
-    margins.doubts.read_twice(first..positions.end + 1 + VOUCHING_DIGITS, || {
+    margins.doubts.add_second_reading(first..positions.end + 1 + VOUCHING_DIGITS, || {
             let cause = match doubt {
                 Doubt::UnlikeTheOthers | Doubt::MayBeLabel { .. } => {
                     "a number here may be digits, and then wrong, or a label, a count or a time".to_owned()

@@ -21,13 +21,18 @@ pub fn may_be_earlier_row(choice: &Choice, sorter: &Sorter, index: usize, line: 
     if layout.scope != Scope::FreeText {
         return has_alphanumeric(&line.text);
     }
-    let is_figure = prose::end_of_opening_number(&line.text) == Some(line.text.trim_ascii_end().len());
-    if is_figure && !line.text.trim_ascii_start().starts_with(b"3.") {
+    // A point shows where a number starts, and unpointed rows may go on from an earlier line.
+    let is_neighbour = Some(index) == choice.neighbour && !first_row.has_point;
+    let text = line.text.trim_ascii();
+    let is_integer_part = text
+        .strip_suffix(b"3.")
+        .is_some_and(|before| before.trim_ascii_end().last().is_none_or(|&last| last == b'='));
+    if is_neighbour && is_integer_part && choice.trial.numeral.first_position == 1 {
+        return true;
+    } else if prose::end_of_opening_number(text) == Some(text.len()) && !text.starts_with(b"3.") {
         return false;
     }
     let Some(width) = sorter.width_as_row(line, row) else { return false };
-    // A point shows where a number starts, and unpointed rows may go on from an earlier line.
-    let is_neighbour = Some(index) == choice.neighbour && !first_row.has_point;
     let is_unlike_a_count = width >= ROW_FIGURES && !first_row.has_point;
     match row.field.point {
         Some(_) => {
@@ -50,7 +55,7 @@ pub fn before_first_digit(
     let Trial { layout, numeral, .. } = &choice.trial;
     if !choice.is_frame_shown() && layout.frame.may_be_digits() {
         let cause = "a number here may be a label, or digits";
-        margins.doubts.read_twice(0..u64::MAX, || Error::input(cause).at(line.place(0)));
+        margins.doubts.add_second_reading(0..u64::MAX, || Error::input(cause).at(line.place(0)));
     }
     let follows_three = !has_frame
         && row.field.point.is_none()

@@ -43,7 +43,7 @@ impl Summary {
         if let Some((place, skipped)) = self.trailing.take() {
             self.between.get_or_insert((place, Skipped::default())).1.extend(skipped);
         }
-        if has_alphanumeric(&line.text[row.left.clone()]) || !row.right.is_empty() {
+        if line.starts_line && (has_alphanumeric(&line.text[row.left.clone()]) || !row.right.is_empty()) {
             self.framed_rows += 1;
             self.field.get_or_insert_with(|| {
                 let start = row.field.groups[0].start;

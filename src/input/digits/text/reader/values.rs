@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::emitter::Emitter;
-use crate::error::Result;
+use crate::error::{Error, Place, Result};
 use crate::input::digits::lines::Line;
 use crate::input::digits::text::alphabet::Alphabet;
 use crate::input::digits::text::fields::sorting::row::Row;
@@ -36,6 +36,10 @@ impl Collector {
         Ok(FurtherValue { opening: self.digits.opening()?.clone(), places: self.digits.places })
     }
 
+    fn places(&self) -> usize {
+        self.digits.places.digits.len()
+    }
+
     fn is_like_pi(&self) -> bool {
         let places = &self.digits.places.digits;
         let integer_part = self.digits.opening().ok().and_then(|opening| opening.integer_part.as_ref());
@@ -44,51 +48,82 @@ impl Collector {
     }
 }
 
-/// The frame's numbers that open like π, each with its index.
+/// One of the frame's numbers that opens like π.
+struct Column {
+    index: usize,
+    digits: Collector,
+    rows: u64,
+    /// The first row on which it holds no digits.
+    gap: Option<Place>,
+}
+
 #[derive(Default)]
-pub struct Columns(Vec<(usize, Collector)>);
+pub struct Columns(Vec<Column>);
 
 impl Columns {
-    /// Takes a row, and adds the spans that it will judge to `judged`.
-    pub fn add(
+    /// Takes a value's first row, and adds the spans that it will judge to `judged`.
+    pub fn begin(
         &mut self,
         line: &Line,
         row: &Row,
-        is_first: bool,
         alphabet: Alphabet,
         judged: &mut Vec<Range<usize>>,
     ) -> Result<()> {
-        if !is_first && self.0.is_empty() {
-            return Ok(());
-        }
         for (number, index) in row.numbers.iter().zip(row.first_number..) {
-            let text = &line.text[number.clone()];
-            let point = text.iter().position(|&byte| byte == b'.');
+            let point = line.text[number.clone()].iter().position(|&byte| byte == b'.');
             let groups = match point {
                 Some(point) => [number.start..number.start + point, number.start + point + 1..number.end],
                 None => [number.clone(), number.end..number.end],
             };
             let written = groups.clone().map(|group| &line.text[group]);
-            let is_digits = written.iter().copied().flatten().all(|&byte| alphabet.has(byte));
-            if is_first && is_digits && may_open_pi(&written.concat()) {
-                self.0.push((
-                    index,
-                    Collector::new(Numeral::of(&written, point, alphabet, ReadOptions::default())),
-                ));
-            }
-            // A column with a point on every row lists approximations, and spells no one value.
-            self.0.retain(|(own, _)| *own != index || is_first || point.is_none());
-            if let Some((_, column)) = self.0.iter_mut().find(|(own, _)| *own == index && is_digits) {
-                column.add(line, &groups)?;
+            if written.concat().iter().all(|&byte| alphabet.has(byte)) && may_open_pi(&written.concat()) {
+                let mut digits =
+                    Collector::new(Numeral::of(&written, point, alphabet, ReadOptions::default()));
+                digits.add(line, &groups)?;
                 judged.push(number.clone());
+                self.0.push(Column { index, digits, rows: 1, gap: None });
             }
         }
-        self.0
-            .retain(|(_, column)| column.digits.places.digits.len() < TELLING_DIGITS || column.is_like_pi());
+        Ok(())
+    }
+
+    /// Takes a later row.
+    pub fn add(
+        &mut self,
+        line: &Line,
+        row: &Row,
+        alphabet: Alphabet,
+        judged: &mut Vec<Range<usize>>,
+    ) -> Result<()> {
+        let cell = |column: &Column| row.numbers.get(column.index.checked_sub(row.first_number)?);
+        // A point in the second row too makes a list of approximations, and no one value.
+        let is_list = |column: &Column| {
+            column.rows == 1 && cell(column).is_some_and(|cell| line.text[cell.clone()].contains(&b'.'))
+        };
+        self.0.retain(|column| {
+            !is_list(column) && (column.digits.places() < TELLING_DIGITS || column.digits.is_like_pi())
+        });
+        for column in &mut self.0 {
+            column.rows += 1;
+            match cell(column)
+                .filter(|cell| line.text[(*cell).clone()].iter().all(|&byte| alphabet.has(byte)))
+            {
+                Some(cell) => {
+                    column.digits.add(line, std::slice::from_ref(cell))?;
+                    judged.push(cell.clone());
+                }
+                None => column.gap = column.gap.or(Some(line.place(0))),
+            }
+        }
         Ok(())
     }
 
     pub fn finish(self) -> impl Iterator<Item = Result<FurtherValue>> {
-        self.0.into_iter().map(|(_, column)| column).filter(Collector::is_like_pi).map(Collector::finish)
+        self.0.into_iter().filter(|column| column.digits.is_like_pi()).map(|column| match column.gap {
+            Some(place) => {
+                Err(Error::input("a second column opens like π, and may be damaged in this row").at(place))
+            }
+            None => column.digits.finish(),
+        })
     }
 }

@@ -13,6 +13,7 @@ use crate::input::digits::lines::Line;
 use crate::input::digits::text::alphabet::{Alphabet, figures, form, has_alphanumeric, is_separator, run};
 use crate::input::reading::Order;
 use crate::input::reading::doubts::{Doubts, Need, Quotation};
+use crate::memory;
 
 /// This many digits in step after something skipped rule out chance.
 pub const VOUCHING_DIGITS: u64 = 12;
@@ -77,6 +78,8 @@ pub struct Margins {
     /// The marks that ended the last row, which are part of the frame if the next row has them too.
     row_marks: Vec<u8>,
     exponent: i64,
+    /// The last quotation runs to the end of a fragment, and goes on in the next.
+    is_quotation_cut: bool,
     /// The numbers of the last two lines, where they are numbered as in a listing.
     line_numbers: [Option<u64>; 2],
     /// The witnesses before this one belong to earlier values.
@@ -104,7 +107,14 @@ impl Margins {
         quoted: &mut Vec<Range<usize>>,
     ) -> Result<Passage<'a>> {
         let mut rest = line.text[span.clone()].to_vec();
+        if span.start == 0 && !span.is_empty() && std::mem::take(&mut self.is_quotation_cut) {
+            let length = self.continue_quotation(&rest)?;
+            quoted.push(0..length);
+            rest[..length].fill(b'z');
+            self.is_quotation_cut = !line.ends_line && length == line.text.len();
+        }
         for (claim, quotation) in claims(&rest) {
+            self.is_quotation_cut = !line.ends_line && span.start + claim.end == line.text.len();
             self.doubts
                 .quote(Quotation { place: Some(line.place(span.start + claim.start)), ..quotation })?;
             quoted.push(span.start + claim.start..span.start + claim.end);
@@ -125,6 +135,15 @@ impl Margins {
         Ok(passage)
     }
 
+    /// Adds the digits that open a fragment to the last quotation, and gives their number.
+    fn continue_quotation(&mut self, text: &[u8]) -> Result<usize> {
+        let Some(Quotation { base, places, .. }) = self.doubts.quotations.last_mut() else { return Ok(0) };
+        let length = run(text, |byte| char::from(byte).is_digit(base.radix()));
+        memory::reserve(places, length, "holding a second value of π")?;
+        places.extend(&text[..length]);
+        Ok(length)
+    }
+
     /// Text before the digits holds no second block of them. It begins at `start` of its line.
     pub fn header(&mut self, line: &Line, start: usize, passage: &Passage) -> Result<()> {
         if let Some(index) = passage.too_many_digits(&mut self.loose_digits, ROW_DIGITS) {
@@ -138,12 +157,12 @@ impl Margins {
         Ok(())
     }
 
-    /// What stands before the first digit on its line holds no sign. A label there hides no damaged 3 above it.
-    pub fn prefix(&mut self, line: &Line, start: usize, passage: &Passage, has_label: bool) -> Result<()> {
+    /// What stands before the first digit on its line holds no sign. A label there, unlike a name, hides no damaged 3 above it.
+    pub fn prefix(&mut self, line: &Line, start: usize, passage: &Passage, is_label: bool) -> Result<()> {
         if ALTERING.is_match(passage.text) {
             return Err(unexpected_at(line, start + passage.text.trim_ascii_end().len() - 1));
         }
-        let above = self.lost_integer_part.filter(|_| has_label);
+        let above = self.lost_integer_part.filter(|_| is_label);
         self.header(line, start, passage)?;
         self.lost_integer_part = above.or(self.lost_integer_part);
         Ok(())
@@ -168,7 +187,7 @@ impl Margins {
                 line.number
             );
             let error = Error::input(cause).at(place);
-            self.doubts.read_twice(before + 1..before + 1 + VOUCHING_DIGITS, || error.clone());
+            self.doubts.add_second_reading(before + 1..before + 1 + VOUCHING_DIGITS, || error.clone());
             self.suspect(error);
         }
         (self.position, self.loose_digits, self.awaits_page_break) = (last, 0, false);
@@ -202,7 +221,8 @@ impl Margins {
         let error =
             Error::input("this number may be digits, or a label that does not follow the other labels")
                 .at(place);
-        self.doubts.read_twice(self.position + 1..self.position + 1 + VOUCHING_DIGITS, || error.clone());
+        self.doubts
+            .add_second_reading(self.position + 1..self.position + 1 + VOUCHING_DIGITS, || error.clone());
         self.suspect(error);
     }
 

@@ -8,7 +8,7 @@ use crate::input::digits::text::alphabet::{Alphabet, figures, form};
 form!(RESULT = r"\b(?:pi|result|value|answer|output)\W*$");
 form!(
     /// What programs and spreadsheets write where a number is missing.
-    PLACEHOLDER = r"^\W*(?: nan | n/?a | null | none | nil | undefined | inf(?:inity)? | \#[a-z/0]+[!?] | \d\.\d+e\+\d\d ) \ *(?: $ | [^\w\ ] )"
+    PLACEHOLDER = r"^\W*(?: nan | n/?a | null | none | nil | undefined | inf(?:inity)? | \#[a-z/0]+[!?] | \d\.\d+e\+\d\d ) \ *(?: $ | [^a-z\ ] )"
 );
 
 /// Skipped text, with its words and numbers. Its values of π count as words.

@@ -9,6 +9,8 @@ use crate::input::digits::text::fields::frame::{self, Frame, Side};
 
 /// A frame has no more numbers on its left: a date, a time and a few columns.
 const MOST_NUMBERS_ON_LEFT: usize = 24;
+/// Each try scans the line, so a line of many values of π must not get a try for each.
+const MOST_STARTS: usize = MOST_NUMBERS_ON_LEFT + 4;
 /// Frames are taken from so many rows, as the first may differ and another may be damaged.
 const SEED_ROWS: usize = 4;
 
@@ -30,7 +32,7 @@ pub fn starts(line: &Line, alphabet: Alphabet) -> impl Iterator<Item = usize> {
         count < MOST_NUMBERS_ON_LEFT
             || [&b"3.14"[..], b"3.243f", b"3141592653"].iter().any(|pi| text[index..].starts_with(pi))
     };
-    (0..text.len()).filter(is_start).enumerate().filter(is_wanted).map(|(_, index)| index)
+    (0..text.len()).filter(is_start).enumerate().filter(is_wanted).take(MOST_STARTS).map(|(_, index)| index)
 }
 
 /// The first row's own left side, and none.

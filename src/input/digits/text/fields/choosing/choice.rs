@@ -26,6 +26,8 @@ const MOST_LAYOUTS: usize = 5000;
 const CERTAIN_BITS: u64 = 40;
 /// Rows that agree with π for 36 digits are a file's content, and nothing later is looked at.
 const CONTENT_BITS: u64 = 120;
+/// A count, a version or a value of π in a title has fewer digits.
+const STRAY_DIGITS: usize = 17;
 /// A block of so many digits is a file's content, and no count or quotation.
 const SUBSTANTIAL_DIGITS: usize = 40;
 
@@ -62,6 +64,14 @@ impl Choice {
         self.trial.rows >= ROWS_IN_STEP
     }
 
+    pub fn is_left_side_only_labels(&self) -> bool {
+        let Trial { layout, labels, right_labels, .. } = &self.trial;
+        let left = &layout.frame.left.pattern;
+        !left.has_words()
+            && (left.numbers() <= labels.saturating_sub(*right_labels).max(1)
+                || self.trial.first_row.has_point)
+    }
+
     fn later_rows(&self) -> Range<usize> {
         self.index + 1..self.index + self.trial.block.lines
     }
@@ -80,10 +90,11 @@ impl Choice {
             && self.trial.opens_with_full_row
     }
 
-    /// A short number that is wrong may be a stray one, with the rows below it in step by chance.
+    /// A short number that is wrong, or has text after it, may be a stray one, with the rows below it in step by chance.
     fn is_content(&self, line: &Line) -> bool {
         let Trial { agreement, block, first_row, .. } = self.trial;
-        let may_be_stray = !first_row.is_right && first_row.width < 10;
+        let may_be_stray =
+            first_row.width < STRAY_DIGITS && (!first_row.is_right || first_row.has_text_after);
         agreement >= CONTENT_BITS && !may_be_stray && (block.lines > 1 || !line.ends_line)
     }
 
@@ -99,6 +110,10 @@ impl Choice {
                 (self.trial.agreement.min(CHANCE_BITS), self.trial.block.digits)
             }
             Search::ByOpening => (self.trial.agreement, self.trial.block.digits),
+            // An excerpt may be one digit, and its label longer.
+            Search::ByLength if self.trial.layout.order == Order::Excerpts => {
+                (self.trial.rows as u64, self.trial.digits)
+            }
             Search::ByLength => (u64::from(!self.is_aside), self.trial.block.digits),
         }
     }

@@ -4,12 +4,15 @@ use super::trial::{ROWS_IN_STEP, Trial};
 use crate::input::digits::lines::Line;
 use crate::input::digits::text::alphabet::has_alphanumeric;
 use crate::input::digits::text::fields::field::Field;
+use crate::input::digits::text::fields::layout::INTEGER_SLACK;
 use crate::input::digits::text::opening::{UNLIKELY_BITS, is_like_pi, may_open_pi};
 use crate::input::digits::text::skipped::prose;
 use crate::input::reading::Order;
 
 /// A number in a sentence that does not open like π is taken for digits only from this length.
 pub const DIGITS_IN_PROSE: usize = 20;
+/// The label of a first row, or a group that could be one, is shorter than this.
+const SHORT_FIGURES: usize = 4;
 /// Two right digits.
 const FEWEST_BITS: u64 = 6;
 
@@ -46,9 +49,14 @@ fn is_left_side_shown(trial: &Trial) -> bool {
         && has_left_label(trial)
         && left.numbers() <= if left.is_bare() { 1 } else { 2 };
     // Plain rows below show that what stands before the first is a prefix.
-    let is_prefix = trial.rows > 2 && trial.rows_with_left == 1;
+    let is_prefix =
+        trial.rows_with_left == 1 && (trial.rows > 2 || (trial.rows == 2 && !has_left_label(trial)));
+    // In two rows, bare numbers after a label may as well be the first groups.
+    let may_be_groups = trial.rows_with_left == 2
+        && left.is_bare()
+        && left.numbers() > (trial.labels - trial.right_labels).max(1);
     left.is_empty()
-        || (first.has_left && !is_prefix)
+        || (first.has_left && !is_prefix && !may_be_groups)
         || (is_opening && (trial.rows_with_left >= 2 || is_lone_label))
 }
 
@@ -60,7 +68,9 @@ fn is_right_side_shown(trial: &Trial) -> bool {
     match trial.rows_with_right {
         _ if right.is_empty() => true,
         0 => false,
-        1 => trial.layout.order == Order::Excerpts && is_only_labels && right.numbers() == 1,
+        1 => {
+            trial.layout.order == Order::Excerpts && trial.rows == 1 && is_only_labels && right.numbers() == 1
+        }
         2 => is_only_labels || !right.opens_with_number(),
         _ => true,
     }
@@ -70,11 +80,12 @@ fn is_right_side_shown(trial: &Trial) -> bool {
 fn reads_first_label(trial: &Trial, line: &Line) -> bool {
     let layout = &trial.layout;
     let field_start = layout.frame.left.field_start(line, layout.script.alphabet, &mut Vec::new());
-    let is_short = layout.script.alphabet.numeral_length(&line.text[trial.entry..]) < 4;
+    let is_short = layout.script.alphabet.numeral_length(&line.text[trial.entry..]) < SHORT_FIGURES;
     field_start.is_some_and(|(start, _)| start > trial.entry && is_short) && trial.numeral.integer_digits == 0
 }
 
 /// What stands before the first digit, where that is no frame.
+#[derive(Clone, Copy)]
 enum Lead {
     Nothing,
     /// It ends in `:`, `=`, `?` or `>`.
@@ -95,32 +106,33 @@ fn lead(trial: &Trial, line: &Line) -> Lead {
     }
 }
 
+/// Whether the first numeral belongs to the text around it, and not to the rows below.
+fn is_other_number(trial: &Trial, line: &Line, lead: Lead, search: Search) -> bool {
+    let (first, text) = (trial.first_row, &line.text[trial.entry..]);
+    let may_be_measure = !first.has_point || (trial.rows > 1 && !first.is_right);
+    let is_in_sentence = first.width <= INTEGER_SLACK && first.has_text_after;
+    // A heading ends in a number more often than a program prints a wrong 3 with no point.
+    let ends_heading = first.width <= INTEGER_SLACK && trial.rows > 1 && !first.has_point && !first.is_right;
+    let is_short = trial.layout.script.alphabet.numeral_length(text) < SHORT_FIGURES;
+    let may_be_later_group =
+        !first.has_point && !is_marked_off(trial) && (search == Search::ByLength || is_short);
+    (may_be_measure && prose::is_measure(text))
+        || match lead {
+            Lead::Nothing => false,
+            Lead::Name => ends_heading,
+            Lead::Words => ends_heading || is_in_sentence,
+            Lead::Numbers => is_in_sentence || may_be_later_group,
+        }
+}
+
 fn is_start_shown(trial: &Trial, line: &Line, search: Search) -> bool {
-    let (digits, has_point) = (&trial.first_digits, trial.first_row.has_point);
-    let lead = lead(trial, line);
-    let may_be_other_quantity = !has_point || (trial.rows > 1 && !trial.first_row.is_right);
-    let first_numeral = trial.layout.script.alphabet.numeral_length(&line.text[trial.entry..]);
+    let (digits, has_point, lead) = (&trial.first_digits, trial.first_row.has_point, lead(trial, line));
     let is_answer = matches!(lead, Lead::Name) && !trial.first_row.has_text_after;
     match (search, lead) {
+        _ if is_other_number(trial, line, lead, search) => false,
         (Search::ByOpening, Lead::Nothing) => {
-            trial.agreement >= FEWEST_BITS || (has_point && trial.agreement > 0 && trial.digits == 1)
-        }
-        _ if may_be_other_quantity && prose::is_measure(&line.text[trial.entry..]) => false,
-        // The numbers may as well be the first groups.
-        (_, Lead::Numbers)
-            if !has_point && !is_marked_off(trial) && (search == Search::ByLength || first_numeral < 4) =>
-        {
-            false
-        }
-        // A heading ends in a number more often than a program prints a wrong 3 with no point.
-        (_, Lead::Words | Lead::Name)
-            if trial.rows > 1 && trial.first_row.width <= 2 && !has_point && !trial.first_row.is_right =>
-        {
-            false
-        }
-        // A digit or two in a sentence are not the start of the rows below it.
-        (_, Lead::Words | Lead::Numbers) if trial.first_row.has_text_after && trial.first_row.width <= 2 => {
-            false
+            let is_integer_part_alone = has_point && trial.agreement > 0 && trial.digits == 1;
+            trial.agreement >= FEWEST_BITS || is_integer_part_alone
         }
         (Search::ByOpening, _) => {
             let opens_right = has_point || may_open_pi(&digits[..digits.len().min(2)]);
@@ -129,7 +141,6 @@ fn is_start_shown(trial: &Trial, line: &Line, search: Search) -> bool {
                 || ((has_point || is_answer) && opens_plainly)
                 || (opens_right && trial.agreement >= UNLIKELY_BITS)
         }
-
         (Search::ByLength, Lead::Nothing) => {
             !trial.first_row.has_text_after
                 || trial.digits >= DIGITS_IN_PROSE
@@ -138,9 +149,8 @@ fn is_start_shown(trial: &Trial, line: &Line, search: Search) -> bool {
         }
         (Search::ByLength, _) => {
             let width = Field::scan(line, trial.entry..line.text.len(), trial.layout.script).width();
-            width >= DIGITS_IN_PROSE
-                || (has_point && is_like_pi(digits))
-                || (is_answer && trial.numeral.first_position > 1)
+            let is_named_slice = is_answer && trial.numeral.first_position > 1;
+            width >= DIGITS_IN_PROSE || (has_point && is_like_pi(digits)) || is_named_slice
         }
     }
 }

@@ -94,6 +94,8 @@ struct Tally<'a> {
     groups: Vec<&'a [u8]>,
     widths: Vec<usize>,
     digits: usize,
+    /// How many numbers the frame has on its right.
+    right_numbers: usize,
     skipped_lines: usize,
     irregular_rows: usize,
     rows_with_left: usize,
@@ -112,7 +114,7 @@ impl<'a> Tally<'a> {
             self.irregular_rows += usize::from(!is_regular(line, row, is_first));
             self.rows_with_odd_ends += u64::from(has_odd_ends(line, row));
             self.rows_with_left += usize::from(!row.left.is_empty());
-            self.rows_with_right += usize::from(!row.right.is_empty() && !row.has_lone_label);
+            self.rows_with_right += usize::from(has_shape_of_right_side(row, self.right_numbers));
             self.widths.push(field.width() - field.before_point().unwrap_or(0));
             self.digits += field.width();
         } else {
@@ -165,7 +167,10 @@ impl<'a> Tally<'a> {
     }
 
     fn counts_steadily(&self, counter: &Counter) -> bool {
-        counter.is_steady() && (counter.rows >= ROWS_THAT_SHOW_A_LABEL || self.stands_apart(counter))
+        let is_on_other_rows_too = counter.rows > 1 || self.rows_with_left.max(self.rows_with_right) <= 1;
+        counter.is_steady()
+            && is_on_other_rows_too
+            && (counter.rows >= ROWS_THAT_SHOW_A_LABEL || self.stands_apart(counter))
     }
 
     /// Whether it could be the label of excerpts.
@@ -176,6 +181,12 @@ impl<'a> Tally<'a> {
         };
         rises && self.stands_apart(counter)
     }
+}
+
+/// A row that has only as many cells does not show the side.
+fn has_shape_of_right_side(row: &Row, numbers: usize) -> bool {
+    let found = row.numbers.iter().filter(|number| row.right.contains(&number.start)).count();
+    !row.right.is_empty() && !row.has_lone_label && found == numbers
 }
 
 /// The integer part may widen the first group.
@@ -215,7 +226,11 @@ impl Trial {
     ) -> Option<Self> {
         (layout.label, layout.width) = (None, 0);
         layout.width = first_guess_at_width(&layout, lines, entry)?;
-        let (mut sorter, mut row, mut tally) = (Sorter::new(&layout), Row::default(), Tally::default());
+        let (mut sorter, mut row, mut tally) = (
+            Sorter::new(&layout),
+            Row::default(),
+            Tally { right_numbers: layout.frame.right.pattern.numbers(), ..Tally::default() },
+        );
         sorter.first(&lines[0], entry, &mut row);
         tally.add(&lines[0], &row);
         let own_groups = tally.groups.len();

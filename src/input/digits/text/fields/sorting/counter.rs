@@ -73,7 +73,8 @@ impl Counter {
         }
         (self.last, self.last_counts) = (Some(label), counts);
         self.rows += 1;
-        counted.filter(|_| !agrees && self.step != Some(1) || !agrees && !is_due)
+        let numbers_the_rows = self.step == Some(1) && is_due;
+        counted.filter(|_| !agrees && !numbers_the_rows)
     }
 
     /// Whether it has behaved as a label. A second row sets the pace, and damage may break it now and then.

@@ -122,7 +122,10 @@ impl<'a> Progress<'a> {
         {
             row.doubt = row.doubt.or(Some(Doubt::MayBeLabel { group }));
         }
+        let needs_last_group =
+            (groups == 1 && !row.left.is_empty()) || (self.rows > 1 && self.is_full(width));
         if line.ends_line
+            && !needs_last_group
             && row.field.groups.last().is_some_and(|last| may_be_count(&line.text[last.clone()], counts))
         {
             row.doubt = row.doubt.or(Some(Doubt::MayBeLabel { group: groups - 1 }));

@@ -259,7 +259,8 @@ impl<'a> Sorter<'a> {
         let Layout { frame, script, width, label, .. } = self.layout;
         let (end, mut numbers) = (row.comment.start, Vec::new());
         let Some(counter) = label.map(|index| &self.progress.counters[index]) else { return false };
-        let mut cuts = (1..end).filter(|&cut| !line.text[cut].is_ascii_alphanumeric());
+        let is_cut = |&cut: &usize| !line.text[cut].is_ascii_alphanumeric() && line.text[cut - 1] != b' ';
+        let mut cuts = (1..end).rev().filter(is_cut).take(pattern::MOST_PARTS);
         cuts.any(|cut| frame::fills(&frame.right.pattern, line, cut..end, script.alphabet, &mut numbers)) && {
             let mut labels = numbers.iter().filter_map(|number| pattern::value(&line.text[number.clone()]));
             labels.any(|label| counter.is_due(label, self.progress.counts(*width)))
