@@ -126,7 +126,10 @@ impl Census {
     /// The first rule: no line that was not read has the frame of the rows. A sole row's frame may be a
     /// mere name, so it counts only around a whole number or a stand-in for one.
     fn unread_line(&mut self, line: &Line) -> Result<()> {
-        let is_whole_number = || !line.text.contains(&b'.') && line.text.iter().any(u8::is_ascii_digit);
+        let points = |text: &[u8]| text.iter().filter(|&&byte| byte == b'.').count();
+        let is_whole_number = || {
+            points(&line.text) <= points(&self.rows[0].0.concat()) && line.text.iter().any(u8::is_ascii_digit)
+        };
         let holds_no_prose = || is_whole_number() || tokens(&line.text).any(is_stand_in);
         let is_frame = || self.shares_frame() || (self.row_count == 1 && holds_no_prose());
         if self.has_frame(&line.text, Side::After) && is_frame() {

@@ -269,6 +269,10 @@ impl<'a> Reader<'a> {
         let place = line.place(row.rest.start + line.text.len() - line.text.trim_ascii_start().len());
         self.summary.labels += 1;
         match marker {
+            // A range is also a last row with a wrong character.
+            Marker::Due if text[0].is_ascii_digit() && figures(text) < text.len() => {
+                self.margins.witness(text, place, Need::IfKnown)
+            }
             Marker::Due => {}
             Marker::Unexplained if b"([<".contains(&text[0]) => {
                 self.margins.witness(text, place, Need::IfKnown)

@@ -26,8 +26,8 @@ const ROW_DIGITS: usize = 30;
 const WITNESS_FIGURES: usize = 5;
 
 form!(
-    /// A prefix that ends in a sign or a letter changes the number.
-    ALTERING = r"(?: [ac-wy\d-] | (?:^|[^0])[bx] | (?:^|[^z])z | (?:^|[=:])\ *-\ * )$"
+    /// A prefix that ends in a sign or a letter changes the number, and a lone colon makes it a label.
+    ALTERING = r"(?: [ac-wy\d-] | (?:^|[^0])[bx] | (?:^|[^z])z | (?:^|[=:])\ *-\ * | ^[.,\ ]*:\ * )$"
 );
 form!(
     /// A rule across the page, or the mark with which a program continues a line.

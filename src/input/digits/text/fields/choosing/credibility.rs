@@ -55,9 +55,9 @@ fn is_left_side_shown(trial: &Trial) -> bool {
     let may_be_groups = trial.rows_with_left == 2
         && left.is_bare()
         && left.numbers() > (trial.labels - trial.right_labels).max(1);
-    left.is_empty()
-        || (first.has_left && !is_prefix && !may_be_groups)
-        || (is_opening && (trial.rows_with_left >= 2 || is_lone_label))
+    let is_shown =
+        if first.has_left { !is_prefix } else { is_opening && (trial.rows_with_left >= 2 || is_lone_label) };
+    left.is_empty() || (is_shown && !may_be_groups)
 }
 
 /// A side that is taken from one row would explain any damage in it. So one row shows no side, and two

@@ -102,6 +102,8 @@ struct Tally<'a> {
     rows_with_right: usize,
     /// Rows whose outer numbers differ from the groups in width or gap.
     rows_with_odd_ends: u64,
+    /// Those in which a number on the right does.
+    rows_with_odd_right: u64,
 }
 
 impl<'a> Tally<'a> {
@@ -112,7 +114,8 @@ impl<'a> Tally<'a> {
         let is_first = self.widths.is_empty();
         if is_first || row.is_clean(line) {
             self.irregular_rows += usize::from(!is_regular(line, row, is_first));
-            self.rows_with_odd_ends += u64::from(has_odd_ends(line, row));
+            self.rows_with_odd_ends += u64::from(has_odd_ends(line, row, 0));
+            self.rows_with_odd_right += u64::from(has_odd_ends(line, row, row.field.stop));
             self.rows_with_left += usize::from(!row.left.is_empty());
             self.rows_with_right += usize::from(has_shape_of_right_side(row, self.right_numbers));
             self.widths.push(field.width() - field.before_point().unwrap_or(0));
@@ -173,6 +176,12 @@ impl<'a> Tally<'a> {
             && (counter.rows >= ROWS_THAT_SHOW_A_LABEL || self.stands_apart(counter))
     }
 
+    /// In a few rows, last groups can rise as a label on the right does. Single figures do so often.
+    fn is_no_last_group(&self, counter: &Counter) -> bool {
+        let stands_apart = self.rows_with_odd_right >= counter.rows && counter.last > Some(1);
+        counter.rows >= ROWS_THAT_SHOW_A_LABEL || stands_apart || counter.first >= Some(10)
+    }
+
     /// Whether it could be the label of excerpts.
     fn jumps(&self, counter: &Counter, order: Order) -> bool {
         let rises = match order {
@@ -202,13 +211,13 @@ fn is_regular(line: &Line, row: &Row, is_first: bool) -> bool {
     })
 }
 
-/// Whether the frame's numbers differ from the field's groups, in their width or in their gap.
-fn has_odd_ends(line: &Line, row: &Row) -> bool {
+/// Whether the frame's numbers after `start` differ from the field's groups, in their width or in their gap.
+fn has_odd_ends(line: &Line, row: &Row, start: usize) -> bool {
     let field = &row.field;
     let [.., last] = &field.groups[..] else { return false };
     let usual = &field.groups[field.first_plain_group(line)];
     let gap = (field.groups.len() > 1).then(|| field.gap_before(field.groups.len() - 1));
-    row.numbers.iter().any(|number| {
+    row.numbers.iter().filter(|number| number.start >= start).any(|number| {
         let between =
             if number.start < last.end { number.end..field.groups[0].start } else { last.end..number.start };
         number.len() != usual.len() || gap.clone().is_some_and(|gap| !line.reads_alike(gap, between))
@@ -240,7 +249,10 @@ impl Trial {
             has_point: row.field.point.is_some(),
             opens_with_left: !row.left.is_empty(),
             has_left: !row.left.is_empty() && !has_alphanumeric(&lines[0].text[row.prefix.clone()]),
-            has_text_after: !row.is_clean(&lines[0]),
+            has_text_after: !row.is_clean(&lines[0])
+                || (!row.right.is_empty()
+                    && !row.has_lone_label
+                    && !has_shape_of_right_side(&row, tally.right_numbers)),
             ends_sentence: lines[0].text[row.rest.clone()].trim_ascii() == b".",
             width: row.field.width(),
             is_right: numeral.is_right(&tally.groups[..own_groups]),
@@ -253,8 +265,7 @@ impl Trial {
         };
         // Any group of an excerpt jumps as its label does, so a second label speaks for nothing.
         let labels = counters.iter().filter(is_label).take(if are_excerpts { 1 } else { usize::MAX }).count();
-        // In a few rows, last groups of 0s and 1s can pass for the rows' numbers.
-        let is_shown = |counter: &&Counter| counter.last > Some(1) || counter.rows >= ROWS_THAT_SHOW_A_LABEL;
+        let is_shown = |counter: &&Counter| tally.is_no_last_group(counter);
         let right_labels =
             counters[layout.frame.left.pattern.numbers()..].iter().filter(is_label).filter(is_shown).count();
         // A number that jumps is a label only where it may explain digits that are out of step.

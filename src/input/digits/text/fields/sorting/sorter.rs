@@ -32,6 +32,8 @@ pub struct Sorter<'a> {
     /// Some row had other words than the frame's, so words tell no row from other text.
     words_vary: bool,
     follows_blank: bool,
+    /// So did the last row, so a blank line sets nothing apart.
+    is_double_spaced: bool,
     continuing: Continuing,
 }
 
@@ -44,6 +46,7 @@ impl<'a> Sorter<'a> {
             markers,
             words_vary: false,
             follows_blank: false,
+            is_double_spaced: false,
             continuing: Continuing::Text,
         }
     }
@@ -105,6 +108,7 @@ impl<'a> Sorter<'a> {
 
     fn count(&mut self, line: &Line, row: &mut Row) {
         self.progress.add(line, row);
+        self.is_double_spaced = self.follows_blank;
         self.continuing = match (row.rest.is_empty(), row.comment.is_empty()) {
             (_, false) => Continuing::Comment,
             (true, true) => Continuing::Field,
@@ -220,7 +224,8 @@ impl<'a> Sorter<'a> {
         let is_short_among_short = line.is_bare && self.layout.width < PAGE_FIGURES;
         let may_be_marker = !(is_short_among_short || (is_full && is_clean && width >= PAGE_FIGURES));
         if may_be_marker
-            && let Some(marker) = self.markers.take(&self.progress, line, text, self.follows_blank)
+            && let Some(marker) =
+                self.markers.take(&self.progress, line, text, self.follows_blank && !self.is_double_spaced)
         {
             return Sort::Marker(marker);
         }
