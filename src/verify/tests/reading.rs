@@ -291,7 +291,7 @@ fn any_layout_with_any_one_damage_at_any_place_never_passes() {
         let report = check(Source::Bytes(text.as_bytes()), &CheckOptions::new(), &mut references);
         (report.ok().filter(CheckReport::is_correct).map(|report| report.digits()), text)
     };
-    let (mut whole_passes, layouts) = (0, 400);
+    let (mut whole_passes, mut false_passes, layouts) = (0, Vec::new(), 400);
     for _ in 0..layouts {
         let length = rng.usize(8..110);
         let parts = document(&mut rng, &PI[..length]);
@@ -317,10 +317,13 @@ fn any_layout_with_any_one_damage_at_any_place_never_passes() {
                     damaged.iter().filter(|(_, is_digit)| *is_digit).map(|(text, _)| &text[..]).collect();
                 let plain = if left.starts_with(['3', '0']) { left } else { format!(".{left}") };
                 let is_digits = damage.bytes().all(|byte| byte.is_ascii_digit());
-                assert!(is_digits && passes(&[(plain, true)]).0 == Some(count), "{text}");
+                if !is_digits || passes(&[(plain, true)]).0 != Some(count) {
+                    false_passes.push(text);
+                }
             }
         }
     }
+    assert!(false_passes.is_empty(), "{false_passes:#?}");
     assert!(whole_passes * 100 >= layouts * 98, "{whole_passes} of {layouts} whole files pass");
 }
 

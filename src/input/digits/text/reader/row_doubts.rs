@@ -49,7 +49,7 @@ pub fn label(
         false => (&frame.right, &row.right, positions.end),
     };
     if label.is_due {
-        margins.confirm();
+        margins.confirm(label.gives_count);
     } else if side.pattern.is_bare() {
         let cause = "this number is where a label belongs, but does not follow the other labels: it may be digits, or the rows may be excerpts for --excerpts";
         margins.suspect_from(after, Error::input(cause).at(line.place(span.start)));

@@ -57,9 +57,9 @@ pub fn before_first_digit(
         let cause = "a number here may be a label, or digits";
         margins.doubts.add_second_reading(0..u64::MAX, || Error::input(cause).at(line.place(0)));
     }
-    let follows_three = !has_frame
-        && row.field.point.is_none()
-        && matches!(line.text[..row.prefix.end].trim_ascii_end(), [.., b'3', b'.' | b',']);
+    let prefix = &line.text[if has_frame { row.prefix.start } else { 0 }..row.prefix.end];
+    let follows_three =
+        row.field.point.is_none() && matches!(prefix.trim_ascii_end(), [.., b'3', b'.' | b',']);
     if (numeral.integer_digits > 0 && !follows_three)
         || numeral.first_position > 1
         || layout.order == Order::Excerpts

@@ -199,10 +199,11 @@ impl Margins {
         }
     }
 
-    /// A label that gives the count vouches for all that precedes it.
-    pub fn confirm(&mut self) {
+    /// A label that is due shows that the earlier ones were labels. If it gives the count, it vouches for
+    /// all that precedes it.
+    pub fn confirm(&mut self, gives_count: bool) {
         if self.order == Order::Consecutive {
-            self.suspicion = None;
+            self.suspicion.take_if(|suspicion| gives_count || suspicion.after == u64::MAX);
             self.forget_witnesses();
         }
     }

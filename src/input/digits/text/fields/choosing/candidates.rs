@@ -11,6 +11,8 @@ use crate::input::digits::text::fields::frame::{self, Frame, Side};
 const MOST_NUMBERS_ON_LEFT: usize = 24;
 /// Each try scans the line, so a line of many values of π must not get a try for each.
 const MOST_STARTS: usize = MOST_NUMBERS_ON_LEFT + 4;
+/// Where the first row has none: a row's number, and its first and last position.
+const MOST_BARE_LABELS: usize = 3;
 /// Frames are taken from so many rows, as the first may differ and another may be damaged.
 const SEED_ROWS: usize = 4;
 
@@ -46,7 +48,8 @@ pub fn later_left_sides(lines: &[Line], alphabet: Alphabet) -> Vec<Side> {
     let sides = seeds(lines).flat_map(|line| {
         starts(line, alphabet).take(MOST_NUMBERS_ON_LEFT / 2).filter_map(|start| left_side(line, start))
     });
-    distinct(sides)
+    // Rows of small groups would give a side for each group.
+    distinct(sides.filter(|side| !side.pattern.is_bare() || side.pattern.numbers() <= MOST_BARE_LABELS))
 }
 
 /// Quotes and brackets before the digits are separators, and no frame of their own.

@@ -110,7 +110,11 @@ impl Contest {
                 }
                 let mut lefts = candidates::own_left_sides(line, entry);
                 // A first row may lack the frame, as `3.` on a line of its own does.
-                if self.search == Search::ByOpening || line.text.get(entry + 1) == Some(&b'.') {
+                let numbers_before = line.text[..entry]
+                    .split(|byte| !byte.is_ascii_digit())
+                    .filter(|number| !number.is_empty());
+                let may_open = self.search == Search::ByOpening && numbers_before.count() <= 2;
+                if may_open || line.text.get(entry + 1) == Some(&b'.') {
                     let later = later_sides
                         .get_or_insert_with(|| candidates::later_left_sides(&lines[1..], alphabet));
                     let new: Vec<Side> = later.iter().filter(|side| !lefts.contains(side)).cloned().collect();

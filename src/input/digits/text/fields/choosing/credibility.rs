@@ -4,6 +4,7 @@ use super::trial::{ROWS_IN_STEP, Trial};
 use crate::input::digits::lines::Line;
 use crate::input::digits::text::alphabet::has_alphanumeric;
 use crate::input::digits::text::fields::field::Field;
+use crate::input::digits::text::fields::frame::Frame;
 use crate::input::digits::text::fields::layout::INTEGER_SLACK;
 use crate::input::digits::text::opening::{UNLIKELY_BITS, is_like_pi, may_open_pi};
 use crate::input::digits::text::skipped::prose;
@@ -13,6 +14,8 @@ use crate::input::reading::Order;
 pub const DIGITS_IN_PROSE: usize = 20;
 /// The label of a first row, or a group that could be one, is shorter than this.
 const SHORT_FIGURES: usize = 4;
+/// By chance, one of a thousand layouts has so many digits in step once in a thousand files.
+const DIGITS_IN_STEP: usize = 6;
 /// Two right digits.
 const FEWEST_BITS: u64 = 6;
 
@@ -32,6 +35,7 @@ pub fn is_credible(trial: &Trial, line: &Line, search: Search) -> bool {
         && has_needed_label
         && is_left_side_shown(trial)
         && is_right_side_shown(trial)
+        && are_columns_shown(trial)
         && is_start_shown(trial, line, search)
         && !reads_first_label(trial, line)
 }
@@ -51,13 +55,9 @@ fn is_left_side_shown(trial: &Trial) -> bool {
     // Plain rows below show that what stands before the first is a prefix.
     let is_prefix =
         trial.rows_with_left == 1 && (trial.rows > 2 || (trial.rows == 2 && !has_left_label(trial)));
-    // In two rows, bare numbers after a label may as well be the first groups.
-    let may_be_groups = trial.rows_with_left == 2
-        && left.is_bare()
-        && left.numbers() > (trial.labels - trial.right_labels).max(1);
     let is_shown =
         if first.has_left { !is_prefix } else { is_opening && (trial.rows_with_left >= 2 || is_lone_label) };
-    left.is_empty() || (is_shown && !may_be_groups)
+    left.is_empty() || is_shown
 }
 
 /// A side that is taken from one row would explain any damage in it. So one row shows no side, and two
@@ -74,6 +74,20 @@ fn is_right_side_shown(trial: &Trial) -> bool {
         2 => is_only_labels || !right.opens_with_number(),
         _ => true,
     }
+}
+
+/// Columns of small numbers offer so many ways to pick a few digits that one of them may spell π. So a
+/// bare column that is no label is left out only where enough digits follow the first row.
+fn are_columns_shown(trial: &Trial) -> bool {
+    let Frame { left, right, .. } = &trial.layout.frame;
+    let has_left_column =
+        left.pattern.is_bare() && left.pattern.numbers() > (trial.labels - trial.right_labels).max(1);
+    let has_right_column = right.pattern.opens_with_number() && right.pattern.numbers() > trial.right_labels;
+    let is_shown = trial.rows >= ROWS_IN_STEP && trial.digits >= trial.first_row.width + DIGITS_IN_STEP;
+    !(has_left_column || has_right_column)
+        || is_shown
+        || trial.rows == 1
+        || trial.layout.order == Order::Excerpts
 }
 
 /// Whether the first row has the frame of the others, and the reading takes its label for a digit.
@@ -157,5 +171,5 @@ fn is_start_shown(trial: &Trial, line: &Line, search: Search) -> bool {
 
 fn is_marked_off(trial: &Trial) -> bool {
     let left = &trial.layout.frame.left.pattern;
-    !left.is_bare() && !left.is_empty()
+    trial.first_row.has_left && !left.is_bare()
 }

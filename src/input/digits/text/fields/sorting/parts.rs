@@ -52,6 +52,19 @@ fn counts_before(progress: &Progress, field: &Field, cut: usize) -> Counts {
     progress.counts(groups_before(field, cut).iter().map(Range::len).sum())
 }
 
+/// Whether a lone label is the number of digits before `cut`, with the integer part or without.
+fn gives_count(progress: &Progress, line: &Line, field: &Field, cut: usize, label: u64) -> bool {
+    let own_opening = (progress.rows == 0).then(|| field.first_digits(line, 2));
+    let integer_digits = match own_opening.as_ref().unwrap_or(&progress.opening)[..] {
+        _ if progress.layout.skipped > 0 => 0,
+        [b'1', b'4', ..] | [b'2', b'4', ..] | [b'0', b'0', ..] => 0,
+        [b'1', b'1', ..] => 2,
+        _ => 1,
+    };
+    let digits = counts_before(progress, field, cut).after;
+    label == digits || label + integer_digits == digits
+}
+
 /// Where the frame's right side begins, if the row has it.
 fn right_side(progress: &Progress, line: &Line, row: &mut Row) -> Option<usize> {
     let (frame, field, known, end) =
@@ -89,16 +102,16 @@ fn bare_label(progress: &Progress, line: &Line, row: &Row) -> Option<usize> {
         line.character(cut) == '\t'
             || !matches!(line.text[cut..end], [b' ', b'0'..=b'9', ..] | [b',', ..] | [])
     };
-    let gives_count = |&cut: &usize| {
+    let is_label = |&cut: &usize| {
         let (mut numbers, alphabet) = (Vec::new(), progress.layout.script.alphabet);
         frame::fills(&Pattern::lone_number(), line, cut..end, alphabet, &mut numbers)
             && pattern::value(&line.text[numbers[0].clone()])
-                .is_some_and(|label| counts_before(progress, field, cut).end_at(label))
+                .is_some_and(|label| gives_count(progress, line, field, cut, label))
     };
     frame::cuts(line, field)
         .filter(is_set_off)
         .filter(|&cut| stands_apart(progress, line, field, cut))
-        .find(gives_count)
+        .find(is_label)
 }
 
 /// Whether the group after `cut` has a wide gap before it, unlike that between the groups.
@@ -120,12 +133,7 @@ fn stands_apart(progress: &Progress, line: &Line, field: &Field, cut: usize) -> 
 
 /// Whether all that follows the field is such as `(50)`, with the count.
 fn is_marked_label(progress: &Progress, line: &Line, row: &Row) -> bool {
-    let counts = progress.counts(row.field.width());
-    let opening = if progress.rows == 0 { row.field.first_digits(line, 2) } else { progress.opening.clone() };
-    // Only an integer part lets a label fall short of the digits that were read.
-    let has_integer_part =
-        progress.layout.skipped > 0 || !matches!(opening[..], [b'1', b'4', ..] | [b'2', b'4', ..]);
-    let is_count = |number| if has_integer_part { counts.end_at(number) } else { number == counts.after };
+    let is_count = |number| gives_count(progress, line, &row.field, row.field.stop, number);
     !row.field.groups.is_empty()
         && Progress::is_label_with(&line.text[row.field.stop..row.comment.start], is_count)
 }

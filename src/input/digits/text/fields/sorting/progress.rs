@@ -165,6 +165,7 @@ impl<'a> Progress<'a> {
                 found = Some(Label {
                     value,
                     is_due,
+                    gives_count: counted.is_none() && counts.are_given_by(value),
                     is_on_left: index < self.layout.frame.left.pattern.numbers(),
                 });
                 jump = before.last.filter(|_| !is_due).map(|from| Doubt::LabelsJump { from, to: value });

@@ -70,6 +70,8 @@ pub struct Row {
 pub struct Label {
     pub value: u64,
     pub is_due: bool,
+    /// It is a position, and the digits counted agree with it.
+    pub gives_count: bool,
     pub is_on_left: bool,
 }
 
