@@ -39,7 +39,6 @@ pub enum Syntax {
 
 /// Where the rows of an input stand in π.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only a flag asks for excerpts"))]
 pub enum Order {
     /// Each where the one before it ends.
     #[default]

@@ -31,7 +31,7 @@ form!(
 );
 form!(
     /// A rule across the page, or the mark with which a program continues a line.
-    HARMLESS_MARKS = r"^(?: [-=*~+|_\ ]{3,} | [\\+&] )$"
+    HARMLESS_MARKS = r"^(?: [-=*~+|_\ ]{3,} | \\ )$"
 );
 
 /// Something skipped, which is an error unless enough digits follow it.
@@ -308,13 +308,15 @@ impl Margins {
         if marks.iter().all(|&byte| is_separator(byte)) {
             return;
         }
+        let joins_strings =
+            marks == b"+" && matches!(line.text[..span.start].trim_ascii_end(), [.., b'"' | b'\'']);
         let is_repeated = ends_row && marks == self.row_marks;
         if is_repeated {
             // The last row's marks were the frame's too.
             self.suspicion.take_if(|suspicion| {
                 suspicion.error.place().is_some_and(|place| place.line + 1 == line.number)
             });
-        } else if !HARMLESS_MARKS.is_match(marks) {
+        } else if !HARMLESS_MARKS.is_match(marks) && !joins_strings {
             let indent = run(&line.text[span.clone()], is_separator);
             self.interrupt(line, span.start + indent).needs_vouching = true;
         }

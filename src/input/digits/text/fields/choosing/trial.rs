@@ -178,7 +178,8 @@ impl<'a> Tally<'a> {
 
     /// In a few rows, last groups can rise as a label on the right does. Single figures do so often.
     fn is_no_last_group(&self, counter: &Counter) -> bool {
-        let stands_apart = self.rows_with_odd_right >= counter.rows && counter.last > Some(1);
+        let stands_apart =
+            self.rows_with_odd_right >= counter.rows && counter.last > Some(1) && counter.was_first_due;
         counter.rows >= ROWS_THAT_SHOW_A_LABEL || stands_apart || counter.first >= Some(10)
     }
 
