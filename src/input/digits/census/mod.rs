@@ -211,8 +211,9 @@ impl Census {
             |count: u32, index: usize| self.stand_ins.get_or_insert((0, line.place(index))).0 += count;
         let mut erased = (start..if line.is_plain() { start } else { line.text.len() }).filter(is_erased);
         if let Some(first) = erased.next() {
-            let clings_to_digits = line.text[..first].last().is_some_and(u8::is_ascii_digit);
-            if 1 + erased.count() >= if clings_to_digits { 2 } else { ERASED_BYTES } {
+            // No word opens with two of them.
+            let opens_word = !line.text[..first].last().is_some_and(u8::is_ascii_lowercase);
+            if 1 + erased.count() >= if opens_word { 2 } else { ERASED_BYTES } {
                 stand_in(2, first);
             }
         }

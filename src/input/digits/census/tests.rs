@@ -31,6 +31,7 @@ fn each_rule_refuses_what_a_reader_left_unread() {
         (b"{314159}\nNaN\nNaN", "line 2, column 1: what follows"),
         (b"{314159}\n***** *****", "line 2, column 1: what follows"),
         (b"{314159},8.97932E+11,2.64338E+11", "line 1, column 8: what follows"),
+        (b"{314159}\n> \xff\xff\xff", "line 2, column 3: what follows"),
         (b"{314159}\xff\xff", "line 1, column 7: what follows"),
     ] {
         let found = refusal(text);
