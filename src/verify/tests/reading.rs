@@ -174,6 +174,7 @@ fn what_the_reader_cannot_vouch_for_gives_no_verdict() {
         (r##"[{"d": "3.‹5›"}, {"d": "‹5›"}, {"d": "#REF"}]"##, "unexpected '#'"),
         ("1.\n000001: ‹6›\n", "where the 3 belongs"),
         ("3.‹9› 7-22 496\n‹9› 7-22 642\n‹9› 7-22 228\nnull 7-22 250\n", "digits that are missing"),
+        ("s += 3.1415926536\n=======\ns += 3.‹10›\ns += ‹10›\ns += ‹10›\n", "may be a row"),
         ("pi,ms\n3.‹20›,12\n", "a count or a time"),
         ("<p>3.‹20›<sup>1</sup></p>", "a count or a time"),
         ("expected: 3.‹15›\nactual: 3.000000000000000\n", "a second value"),

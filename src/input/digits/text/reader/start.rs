@@ -35,6 +35,7 @@ pub fn may_be_earlier_row(choice: &Choice, sorter: &Sorter, index: usize, line: 
     let Some(width) = sorter.width_as_row(line, row) else { return false };
     let is_unlike_a_count = width >= ROW_FIGURES && !first_row.has_point;
     match row.field.point {
+        Some(_) if choice.is_frame_repeated() && width == layout.width => true,
         Some(_) => {
             is_neighbour
                 && [0, layout.width].contains(&width)
