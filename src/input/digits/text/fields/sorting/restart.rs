@@ -40,12 +40,14 @@ pub fn of(progress: &Progress, line: &Line, row: &Row) -> Restart {
         };
     }
     let has_first_label = progress.rows > 1 && progress.has_first_label_again(line, row);
+    // Five bits repeat by chance.
+    let is_telling = shared == OPENING_DIGITS || !digits.iter().all(|digit| b"01".contains(digit));
     let is_second_value =
         progress.rows == 1 && shared >= REPEATED_DIGITS && field.width() != progress.last_row.width;
     let follows_heading = progress.prose_lines > 0 && shared >= REPEATED_AFTER_TEXT;
     let follows_quotation = progress.rows == 1 && opening.len() > 2 && digits.starts_with(b"14159");
     match repeats {
-        true if has_first_label || is_second_value || follows_heading => Restart::Yes,
+        true if has_first_label || (is_telling && (is_second_value || follows_heading)) => Restart::Yes,
         true if shared == OPENING_DIGITS => Restart::Perhaps,
         _ if follows_quotation => Restart::Perhaps,
         _ => Restart::No,
