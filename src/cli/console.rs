@@ -4,12 +4,14 @@ use std::io::{self, ErrorKind, Write};
 
 use super::global::Format;
 use crate::error::{Error, Result};
-use crate::report::{self, Case, Report, Status, github};
+use crate::report::{self, Case, Report, Status, github, sarif};
 
 pub struct Console {
     pub format: Format,
     pub has_junit: bool,
     quiet: bool,
+    /// Standard output carries the command's product, so text goes to standard error.
+    is_aside: bool,
     status: Status,
     cases: Vec<Case>,
     write_failure: Option<Error>,
@@ -21,6 +23,7 @@ impl Console {
             format,
             has_junit: false,
             quiet,
+            is_aside: false,
             status: Status::Right,
             cases: Vec::new(),
             write_failure: None,
@@ -31,8 +34,8 @@ impl Console {
         self.status = self.status.max(report.status);
         match self.format {
             Format::Json => self.print(&[report.json.to_string()]),
-            // Annotations are chosen at the end.
-            Format::Github => {}
+            // These are written at the end.
+            Format::Github | Format::Sarif => {}
             Format::Text if report.is_error => print_error(&report.lines.join("\n")),
             Format::Text if self.quiet && report.status == Status::Right => {}
             Format::Text => self.print(&report.lines),
@@ -45,6 +48,22 @@ impl Console {
         if self.has_junit || self.format == Format::Github {
             self.cases.extend(report().cases);
         }
+    }
+
+    /// Jenkins fails a report without a case.
+    pub fn count_if_none(&mut self, report: impl FnOnce() -> Report) {
+        if self.has_junit && self.cases.is_empty() {
+            self.cases.extend(report().cases);
+        }
+    }
+
+    pub fn leave_standard_output(&mut self) {
+        self.is_aside = true;
+    }
+
+    /// In every format, and even when quiet.
+    pub fn warn(&self, message: &str) {
+        print_error(&format!("warning: {message}"));
     }
 
     /// A closing line for people.
@@ -64,6 +83,7 @@ impl Console {
     fn print(&mut self, lines: &[String]) {
         let text: String = lines.iter().flat_map(|line| [line, "\n"]).collect();
         let written = match self.format {
+            Format::Text if self.is_aside => return print_error(&lines.join("\n")),
             Format::Text => anstream::stdout().write_all(text.as_bytes()),
             _ => io::stdout().write_all(text.as_bytes()),
         };
@@ -75,6 +95,8 @@ impl Console {
         if self.format == Format::Github {
             self.print(&github::lines(&self.cases));
             self.print(&Vec::from_iter((!self.quiet).then(|| report::tally(&self.cases))));
+        } else if self.format == Format::Sarif {
+            self.print(&[format!("{:#}", sarif::document(&self.cases))]);
         }
         (self.status, self.cases, self.write_failure)
     }

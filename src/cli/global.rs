@@ -78,4 +78,6 @@ pub enum Format {
     Json,
     /// GitHub Actions annotations
     Github,
+    /// SARIF 2.1.0, for scan
+    Sarif,
 }

@@ -16,9 +16,10 @@ use std::sync::Arc;
 use clap::{CommandFactory, FromArgMatches};
 use serde_json::json;
 
-use self::commands::{Cli, NAME};
+use self::commands::{Cli, Command, NAME};
 use self::console::Console;
 use self::global::{Format, Global};
+use crate::error::Error;
 use crate::oracle::Oracle;
 use crate::output::{self, OutputFile};
 use crate::report::{Report, Status, junit};
@@ -46,6 +47,9 @@ fn run(arguments: Vec<OsString>, oracle: Oracle) -> Status {
         }
     };
     let format = if global.json { Format::Json } else { global.format.unwrap_or(Format::Text) };
+    if format == Format::Sarif && !matches!(command, Command::Scan(_)) {
+        return last_words([Error::usage("--format sarif works only for scan")]);
+    }
     let (oracle, mut console) = (configured(oracle, &global), Console::new(format, global.quiet));
     console.has_junit = global.junit.is_some();
     let mut junit_file = None;
@@ -61,11 +65,16 @@ fn run(arguments: Vec<OsString>, oracle: Oracle) -> Status {
     let saved = junit_file.map_or(Ok(()), |file| {
         file.write_whole(|output| output.write_all(junit::document(&suite, &cases).as_bytes()))
     });
-    let mut last_words = Console::new(Format::Text, false);
-    for error in write_failure.into_iter().chain(saved.err()) {
-        last_words.emit(Report::error(NAME, &error, json!({})));
+    status.max(last_words(write_failure.into_iter().chain(saved.err())))
+}
+
+/// Errors that the chosen format cannot carry.
+fn last_words(errors: impl IntoIterator<Item = Error>) -> Status {
+    let mut console = Console::new(Format::Text, false);
+    for error in errors {
+        console.emit(Report::error(NAME, &error, json!({})));
     }
-    status.max(last_words.finish().0)
+    console.finish().0
 }
 
 fn configured(mut oracle: Oracle, global: &Global) -> Oracle {

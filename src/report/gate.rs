@@ -60,6 +60,7 @@ pub fn render(gate: &GateReport) -> Report {
         "cases": gate.cases.iter().map(case_json).collect::<Vec<_>>(),
     });
     let as_case = |case: &gate::Case| Case {
+        is_warning: false,
         name: format!("{variable} = {}", case.size),
         status: match case.outcome {
             Outcome::Passed => Status::Right,

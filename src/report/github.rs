@@ -26,6 +26,7 @@ pub fn lines(cases: &[Case]) -> Vec<String> {
     shown
         .iter()
         .map(|&index| annotation(failures[index]))
+        .chain(cases.iter().filter(|case| case.is_warning).map(annotation))
         .chain(others.iter().map(|&index| plainly(failures[index])))
         .collect()
 }
@@ -38,7 +39,8 @@ fn annotation(case: &Case) -> String {
     }
     properties.push(format!("title={}", property(&case.name)));
     let message: Vec<_> = case.lines.iter().map(|line| data(&plain(line))).collect();
-    format!("::error {}::{}", properties.join(","), message.join("%0A"))
+    let level = if case.is_warning { "warning" } else { "error" };
+    format!("::{level} {}::{}", properties.join(","), message.join("%0A"))
 }
 
 fn data(text: &str) -> String {

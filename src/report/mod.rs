@@ -1,4 +1,4 @@
-//! Verdicts to text, JSON, GitHub annotations and JUnit. Other people's text goes through
+//! Verdicts to text, JSON, GitHub annotations, SARIF and JUnit. Other people's text goes through
 //! `printable` on its way into any of them but JSON.
 
 pub mod audit;
@@ -12,6 +12,7 @@ pub mod identity;
 pub mod junit;
 pub mod ledger;
 pub mod paper;
+pub mod sarif;
 pub mod scan;
 
 use std::fmt::Display;
@@ -85,6 +86,8 @@ pub struct Case {
     pub place: Option<Place>,
     /// Among failures of one status, the lower matter more.
     pub rank: u8,
+    /// It passes, with a fault that the user chose to accept.
+    pub is_warning: bool,
 }
 
 /// One verdict in every form.
@@ -104,7 +107,15 @@ impl Report {
         let text = std::iter::once(heading)
             .chain(lines[1..].iter().map(|line| format!("  {line}").trim_end().to_owned()))
             .collect();
-        let case = Case { name: name.to_owned(), status, lines, file: None, place: None, rank: 0 };
+        let case = Case {
+            name: name.to_owned(),
+            status,
+            lines,
+            file: None,
+            place: None,
+            rank: 0,
+            is_warning: false,
+        };
         Self {
             status,
             lines: text,

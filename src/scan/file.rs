@@ -1,16 +1,14 @@
-//! One file: its constants with their lines, and its corrected bytes.
-
-use std::borrow::Cow;
-use std::io::Read;
-use std::path::{Path, PathBuf};
+//! One file's constants, with their lines.
 
 use super::finding::{Finding, Reason, Verdict, edited};
 use super::known::Known;
-use super::literals::{self, Role};
+use super::literals::{self, Sieve};
+use super::role::Source;
 use super::tables;
-use crate::error::{Error, Place, Result};
-use crate::output::OutputFile;
-use crate::{input, memory};
+use super::text::BYTE_ORDER_MARK;
+use crate::arith::Arith;
+use crate::error::{Place, Result};
+use crate::pi::Method;
 
 /// In a comment on a finding's line, this silences it.
 pub const SILENCER: &str = "machin-verify: ignore";
@@ -30,113 +28,96 @@ pub struct Located {
     pub right: Option<String>,
 }
 
-pub struct Scanned {
-    pub path: PathBuf,
-    pub findings: Vec<Located>,
-    pub is_fixed: bool,
+pub struct Finder<'a> {
+    pub known: Known<'a>,
+    sieve: Sieve,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Action {
-    Report,
-    Fix,
-}
-
-/// `None` for a binary file. `buffer` is only room to read into.
-pub fn scan(
-    path: &Path,
-    role: Role,
-    action: Action,
-    known: &Known,
-    buffer: &mut Vec<u8>,
-) -> Result<Option<Scanned>> {
-    let mut file = input::open(path)?;
-    buffer.clear();
-    let mut wanted = 1 << 16;
-    let encoding = loop {
-        let start = buffer.len();
-        memory::reserve(buffer, wanted, "holding the file")?;
-        let is_whole =
-            file.by_ref().take(wanted as u64).read_to_end(buffer).map_err(input::read_error)? < wanted;
-        let encoding = encoding_rs::Encoding::for_bom(buffer)
-            .map(|(encoding, _)| encoding)
-            .filter(|&encoding| encoding != encoding_rs::UTF_8);
-        if encoding.is_none() && memchr::memchr(0, &buffer[start..]).is_some() {
-            return Ok(None);
-        } else if is_whole {
-            break encoding;
-        }
-        wanted = buffer.len();
-    };
-    // Windows cannot replace a file that is open.
-    drop(file);
-    let text = encoding.map_or(Cow::Borrowed(&buffer[..]), |encoding| {
-        encoding.decode_without_bom_handling(buffer).0.into_owned().into_bytes().into()
-    });
-    let findings = findings(&text, role, known)?;
-    let edits: Vec<_> = findings
-        .iter()
-        .filter_map(|located| located.finding.correction.as_ref())
-        .flat_map(|correction| correction.edits.clone())
-        .collect();
-    let is_fixed = action == Action::Fix && !edits.is_empty();
-    if is_fixed {
-        let encoded = |text: Vec<u8>| match encoding {
-            None => text,
-            Some(order) => String::from_utf8_lossy(&text)
-                .encode_utf16()
-                .flat_map(if order == encoding_rs::UTF_16LE { u16::to_le_bytes } else { u16::to_be_bytes })
-                .collect(),
-        };
-        if path == Path::new("-") || encoded(text.to_vec()) != *buffer {
-            return Err(Error::input("this cannot be rewritten without changing other bytes"));
-        }
-        OutputFile::create(path)?.write_rendered(|| encoded(edited(&text, 0..text.len(), &edits)))?;
+impl<'a> Finder<'a> {
+    pub fn new(arith: &'a Arith, methods: &'a [Method]) -> Result<Self> {
+        let known = Known::new(arith, methods)?;
+        Ok(Self { sieve: Sieve::new(&known), known })
     }
-    Ok(Some(Scanned { path: path.to_owned(), findings, is_fixed }))
+
+    /// In the order of the text. `allowed` are literals that are not to be called wrong.
+    pub fn find(&self, source: &Source, allowed: &[String]) -> Result<Vec<Located>> {
+        let text = source.text;
+        let mut findings = literals::find(source, &self.sieve, &self.known)?;
+        findings.extend(tables::find(source, &self.known)?);
+        findings.sort_by_key(|finding| finding.span.start);
+        // The groups of a long literal are no table of their own.
+        findings.dedup_by(|later, earlier| later.span.start < earlier.span.end);
+        let mut places = Places::new(text);
+        let locate = |mut finding: Finding| {
+            let caret =
+                finding.correction.as_ref().map_or(finding.span.start, |correction| correction.offset);
+            if let Some(reason) = pardon(text, &finding, caret, allowed) {
+                (finding.reason, finding.correction) = (reason, None);
+            }
+            let right = finding.correction.as_ref().map(|correction| {
+                String::from_utf8_lossy(&edited(text, correction.shown.clone(), &correction.edits))
+                    .into_owned()
+            });
+            let line = line_around(text, caret, CONTEXT_BYTES)
+                .map(|part| String::from_utf8_lossy(part).replace('\t', " ").replace(BYTE_ORDER_MARK, ""));
+            Located { place: places.of(finding.span.start), caret: places.of(caret), line, right, finding }
+        };
+        Ok(findings.into_iter().map(locate).collect())
+    }
 }
 
-pub fn findings(text: &[u8], role: Role, known: &Known) -> Result<Vec<Located>> {
-    let mut findings = literals::find(text, role, known)?;
-    findings.extend(tables::find(text, known)?);
-    findings.sort_by_key(|finding| finding.span.start);
-    // The groups of a long literal are no table of their own.
-    findings.dedup_by(|later, earlier| later.span.start < earlier.span.end);
-    let (mut done, mut place) = (0, Place { line: 1, column: 1 });
-    let mut advance = |offset: usize| {
-        let passed = &text[std::mem::replace(&mut done, offset)..offset];
-        let (line, column) =
-            (memchr::memrchr(b'\n', passed).map_or(passed, |end| &passed[end + 1..]), place.column);
-        let column = line.iter().filter(|byte| !matches!(byte, 0x80..=0xbf)).count() as u64
-            + if line.len() == passed.len() { column } else { 1 };
-        place = Place { line: place.line + memchr::memchr_iter(b'\n', passed).count() as u64, column };
-        place
+/// What a maintainer has said in favour of a wrong constant.
+fn pardon(text: &[u8], finding: &Finding, caret: usize, allowed: &[String]) -> Option<Reason> {
+    let shown = &text[finding.correction.as_ref()?.shown.clone()];
+    debug_assert_eq!(finding.reason.verdict(), Verdict::Wrong);
+    let is_silenced = |offset| {
+        let parts = line_around(text, offset, SILENCER_BYTES);
+        parts.iter().any(|part| memchr::memmem::find(part, SILENCER.as_bytes()).is_some())
     };
-    let around = |offset: usize, reach: usize| {
-        let (before, after) =
-            (&text[offset.saturating_sub(reach)..offset], &text[offset..text.len().min(offset + reach)]);
-        [
-            &before[memchr::memrchr(b'\n', before).map_or(0, |end| end + 1)..],
-            &after[..memchr::memchr2(b'\n', b'\r', after).unwrap_or(after.len())],
-        ]
+    // It may be listed with the prefix of a table's word, or with its type's suffix.
+    let is_listed = |literal: &String| {
+        let spellings =
+            [literal, literal.trim_start_matches("0x"), literal.trim_end_matches(char::is_alphabetic)];
+        spellings.iter().any(|spelling| spelling.as_bytes().eq_ignore_ascii_case(shown))
     };
-    let locate = |mut finding: Finding| {
-        let caret = finding.correction.as_ref().map_or(finding.span.start, |correction| correction.offset);
-        let is_silenced = |offset| {
-            around(offset, SILENCER_BYTES)
-                .iter()
-                .any(|part| memchr::memmem::find(part, SILENCER.as_bytes()).is_some())
-        };
-        if finding.reason.verdict() == Verdict::Wrong
-            && [finding.span.start, caret, finding.span.end].into_iter().any(is_silenced)
-        {
-            (finding.reason, finding.correction) = (Reason::Silenced, None);
+    if [finding.span.start, caret, finding.span.end].into_iter().any(is_silenced) {
+        Some(Reason::Silenced)
+    } else {
+        allowed.iter().any(is_listed).then_some(Reason::Allowed)
+    }
+}
+
+/// At most `reach` bytes of the line before `offset`, and from it on.
+fn line_around(text: &[u8], offset: usize, reach: usize) -> [&[u8]; 2] {
+    let (before, after) =
+        (&text[offset.saturating_sub(reach)..offset], &text[offset..text.len().min(offset + reach)]);
+    [
+        &before[memchr::memrchr2(b'\n', b'\r', before).map_or(0, |end| end + 1)..],
+        &after[..memchr::memchr2(b'\n', b'\r', after).unwrap_or(after.len())],
+    ]
+}
+
+/// Lines and columns of offsets that are asked for in order.
+struct Places<'a> {
+    text: &'a [u8],
+    offset: usize,
+    place: Place,
+}
+
+impl<'a> Places<'a> {
+    fn new(text: &'a [u8]) -> Self {
+        let offset = if text.starts_with(BYTE_ORDER_MARK.as_bytes()) { BYTE_ORDER_MARK.len() } else { 0 };
+        Self { text, offset, place: Place { line: 1, column: 1 } }
+    }
+
+    fn of(&mut self, offset: usize) -> Place {
+        let mut passed = &self.text[self.offset..offset];
+        if let Some(line_end) = memchr::memrchr(b'\n', passed) {
+            let line = self.place.line + memchr::memchr_iter(b'\n', passed).count() as u64;
+            (self.place, passed) = (Place { line, column: 1 }, &passed[line_end + 1..]);
         }
-        let right = finding.correction.as_ref().map(|correction| {
-            String::from_utf8_lossy(&edited(text, correction.shown.clone(), &correction.edits)).into_owned()
-        });
-        let line = around(caret, CONTEXT_BYTES).map(|part| String::from_utf8_lossy(part).replace('\t', " "));
-        Located { place: advance(finding.span.start), caret: advance(caret), line, right, finding }
-    };
-    Ok(findings.into_iter().map(locate).collect())
+        self.place.column += passed.iter().filter(|byte| !matches!(byte, 0x80..=0xbf)).count() as u64;
+        self.offset = offset;
+        self.place
+    }
 }

@@ -4,6 +4,8 @@ use std::ops::Range;
 
 use serde::Serialize;
 
+use super::evidence::Evidence;
+use super::role::Role;
 use crate::arith::Base;
 use crate::verify::diagnosis::slip;
 
@@ -26,25 +28,63 @@ pub enum Reason {
     /// Close, with nothing to show that the constant is meant.
     Unexplained,
     Silenced,
+    /// The settings list it.
+    Allowed,
     Slip(slip::Kind),
+    Slips(usize),
+    /// It opens as the constant does, and no slip explains the rest.
+    Astray,
     /// Its name says which constant it is, and its digits go astray.
     Named,
     /// Its name says one constant, and its digits are this one.
     Misnamed(&'static str),
+    /// It has the name and the digits of a constant, times a power of ten.
+    MisplacedPoint,
 }
 
 impl Reason {
     pub fn verdict(self) -> Verdict {
         match self {
             Self::Digits | Self::NearestFloat(_) => Verdict::Correct,
-            Self::BinaryFraction | Self::Unexplained | Self::Silenced => Verdict::Near,
-            Self::Slip(_) | Self::Named | Self::Misnamed(_) => Verdict::Wrong,
+            Self::BinaryFraction | Self::Unexplained | Self::Silenced | Self::Allowed => Verdict::Near,
+            Self::Slip(_)
+            | Self::Slips(_)
+            | Self::Astray
+            | Self::Named
+            | Self::Misnamed(_)
+            | Self::MisplacedPoint => Verdict::Wrong,
         }
     }
 }
 
 /// Bytes of the file, and what should stand there.
 pub type Edit = (Range<usize>, Vec<u8>);
+
+/// Why a correction might break what is right.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Hazard {
+    /// The file is not the project's own source code.
+    Role(Role),
+    /// The digits alone do not show what was meant.
+    Unproven,
+    /// Comments and messages quote wrong values on purpose.
+    Prose,
+    /// It is the constant plus a round number, as a bound is.
+    Offset,
+    /// Its line holds the right value too, as a comparison or a replacement does.
+    Contrast,
+    /// Fixed-form Fortran drops what passes column 72.
+    Length,
+    /// Digits would move between words or pieces that may not belong together.
+    Shift,
+}
+
+/// The types in which a correction gives another value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Changes {
+    pub float: bool,
+    pub double: bool,
+}
 
 #[derive(Clone, Debug)]
 pub struct Correction {
@@ -58,8 +98,10 @@ pub struct Correction {
     pub edits: Vec<Edit>,
     /// The literal, or in a table the word, that holds the first wrong digit.
     pub shown: Range<usize>,
-    /// Whether the value changes as a float and as a double. `None` for a table.
-    pub changes: Option<[bool; 2]>,
+    /// `None` for a table.
+    pub changes: Option<Changes>,
+    /// `None` if it is safe.
+    pub hazard: Option<Hazard>,
 }
 
 #[derive(Clone, Debug)]
@@ -70,7 +112,13 @@ pub struct Finding {
     /// Places, as for `check`.
     pub digits: u64,
     pub reason: Reason,
+    /// What was weighed, where the verdict came from weighing.
+    pub evidence: Option<Evidence>,
     pub correction: Option<Correction>,
+}
+
+pub fn changes_length(edits: &[Edit]) -> bool {
+    edits.iter().any(|(range, replacement)| range.len() != replacement.len())
 }
 
 /// `text[span]` with the edits that lie within it.

@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::arith::Base;
 
 /// The most that is passed over between two digits of one number, or two words of one table.
-const LONGEST_GAP: usize = 400;
+pub const LONGEST_GAP: usize = 400;
 
 /// A number with a point.
 pub struct Literal {
@@ -18,18 +18,30 @@ pub struct Literal {
     pub exponent: i64,
 }
 
-/// An array of whole numbers, or a string of digits, as the offsets of each word's digits.
-pub struct Table {
-    pub base: Base,
-    pub words: Vec<Vec<usize>>,
-    pub span: Range<usize>,
+impl Literal {
+    fn leading_zeros(&self, text: &[u8]) -> usize {
+        self.offsets.iter().take_while(|&&offset| text[offset] == b'0').count()
+    }
+
+    /// Its digits from the first that is not zero, in lower case.
+    pub fn significant(&self, text: &[u8]) -> Vec<u8> {
+        self.offsets[self.leading_zeros(text)..]
+            .iter()
+            .map(|&offset| text[offset].to_ascii_lowercase())
+            .collect()
+    }
+
+    /// How many of those come before its point. Negative if zeros follow the point first.
+    pub fn point(&self, text: &[u8]) -> i64 {
+        self.integer_digits as i64 - self.leading_zeros(text) as i64
+    }
 }
 
 pub fn run(text: &[u8], wanted: impl Fn(&u8) -> bool) -> usize {
     text.iter().take_while(|byte| wanted(byte)).count()
 }
 
-fn is_word(byte: &u8) -> bool {
+pub fn is_word(byte: &u8) -> bool {
     byte.is_ascii_alphanumeric() || *byte == b'_'
 }
 
@@ -37,10 +49,11 @@ fn is_digit_of(base: Base) -> fn(&u8) -> bool {
     if base == Base::Decimal { u8::is_ascii_digit } else { u8::is_ascii_hexdigit }
 }
 
-/// Adds the offsets of the digits from `index`, through separators and joined strings. Gives their end.
-fn digits(text: &[u8], mut index: usize, base: Base, offsets: &mut Vec<usize>) -> usize {
+/// Adds the offsets of the digits from `index`, through the joints that make one number of two runs
+/// whatever their digits are. Gives their end.
+pub fn digits(text: &[u8], mut index: usize, base: Base, offsets: &mut Vec<usize>) -> usize {
     let is_digit = is_digit_of(base);
-    let (first, width) = (offsets.len(), run(&text[index..], is_digit));
+    let first = offsets.len();
     loop {
         let length = run(&text[index..], is_digit);
         offsets.extend(index..index + length);
@@ -62,20 +75,6 @@ fn digits(text: &[u8], mut index: usize, base: Base, offsets: &mut Vec<usize>) -
                 joint(1, b"+.&\\/") + 1
             }
             [b'\\', b'\r' | b'\n', ..] | [b'&', ..] if so_far >= 10 => joint(1, b"&"),
-            [b'\r' | b'\n', ..] if length >= 50 && digits_at(joint(0, b"")) >= 20 => joint(0, b""),
-            // Groups in prose or LaTeX. Two numbers side by side are not enough to go on.
-            [b' ', ..] | [b'\\', b',' | b';' | b' ', ..]
-                if matches!(width, 3 | 5 | 10) && length == width =>
-            {
-                let gap = if rest[0] == b' ' { 1 } else { 2 };
-                let is_group = digits_at(gap) == width
-                    && !matches!(rest.get(gap + width..), Some([b'.', b'0'..=b'9', ..]));
-                if is_group && (gap == 2 || so_far > width || digits_at(2 * gap + width) == width) {
-                    gap
-                } else {
-                    return index;
-                }
-            }
             _ => return index,
         };
         if digits_at(gap) == 0 {
@@ -110,84 +109,22 @@ pub fn literal(text: &[u8], point: usize) -> Option<Literal> {
         return None;
     }
     let mut offsets: Vec<usize> = (point - integer.len()..point).collect();
-    let mut end = digits(text, point + 1, base, &mut offsets);
-    let mut exponent = 0;
-    match &text[end..] {
-        [b'.', b'0'..=b'9', ..] => return None,
-        [mark, rest @ ..]
-            if if base == Base::Decimal { b"eEdDqQ".contains(mark) } else { b"pP".contains(mark) } =>
-        {
-            let sign = usize::from(matches!(rest.first(), Some(b'+' | b'-')));
-            let length = sign + run(&rest[sign..], u8::is_ascii_digit);
-            if let Some(value) =
-                str::from_utf8(&rest[..length]).ok().and_then(|digits| digits.parse::<i32>().ok())
-            {
-                (exponent, end) = (value.into(), end + 1 + length);
-            }
-        }
-        _ => {}
+    let end = digits(text, point + 1, base, &mut offsets);
+    // Some libraries write a power of 16 after an E, which is also a digit.
+    let has_foreign_exponent = matches!(text[end - 1..], [b'e' | b'E', b'+' | b'-', b'0'..=b'9', ..]);
+    if has_foreign_exponent || matches!(text[end..], [b'.', b'0'..=b'9', ..]) {
+        return None;
     }
-    Some(Literal { span: start..end, base, offsets, integer_digits: integer.len(), exponent })
+    let (exponent, length) = exponent(&text[end..], base).unwrap_or((0, 0));
+    Some(Literal { span: start..end + length, base, offsets, integer_digits: integer.len(), exponent })
 }
 
-/// The length of the spaces, commas and comments between two words of a table.
-fn between_words(text: &[u8]) -> usize {
-    let (text, mut index) = (&text[..text.len().min(LONGEST_GAP)], 0);
-    loop {
-        let until = |end: &[u8]| memchr::memmem::find(&text[index..], end).map(|at| at + end.len());
-        match match &text[index..] {
-            [b'/', b'*', ..] => until(b"*/"),
-            [b'/', b'/', ..] | [b'#', ..] | [b'-', b'-', b' ', ..] => until(b"\n"),
-            [byte, ..] if byte.is_ascii_whitespace() || b",\\&".contains(byte) => Some(1),
-            _ => None,
-        } {
-            Some(length) => index += length,
-            None => return index,
-        }
-    }
-}
-
-/// Every table in the text with at least `fewest` digits.
-pub fn tables(text: &[u8], fewest: usize) -> impl Iterator<Item = Table> {
-    let word = move |index: usize| {
-        let (base, start) = match &text[index..] {
-            [b'0', b'x' | b'X', ..] => (Base::Hexadecimal, index + 2),
-            rest if rest
-                .iter()
-                .take(run(rest, u8::is_ascii_hexdigit).min(40))
-                .skip(1)
-                .any(u8::is_ascii_alphabetic)
-                && run(rest, u8::is_ascii_hexdigit) >= 16 =>
-            {
-                (Base::Hexadecimal, index)
-            }
-            _ => (Base::Decimal, index),
-        };
-        let mut offsets = Vec::new();
-        let end = digits(text, start, base, &mut offsets);
-        let end = end + run(&text[end..], is_word);
-        (!offsets.is_empty() && !matches!(text[end..], [b'.', b'0'..=b'9', ..]))
-            .then_some((base, offsets, end))
-    };
-    let mut index = 0;
-    std::iter::from_fn(move || {
-        loop {
-            index += run(&text[index..], |byte| !is_word(byte));
-            let start = index;
-            text.get(start)?;
-            let mut table = Table { base: Base::Decimal, words: Vec::new(), span: start..start };
-            index += run(&text[index..], is_word);
-            let mut next = Some(start).filter(|_| !text[..start].ends_with(b"."));
-            while let Some((base, offsets, end)) =
-                next.and_then(word).filter(|(base, ..)| table.words.is_empty() || *base == table.base)
-            {
-                table.words.push(offsets);
-                (table.base, table.span.end, index) = (base, end, end);
-                next = Some(end + between_words(&text[end..]));
-            }
-            if table.words.iter().map(Vec::len).sum::<usize>() >= fewest {
-                return Some(table);
-            }
-        }
-    })
+/// The value and the length of the exponent that opens `text`.
+pub fn exponent(text: &[u8], base: Base) -> Option<(i64, usize)> {
+    let marks: &[u8] = if base == Base::Decimal { b"eEdDqQ" } else { b"pP" };
+    let (_, rest) = text.split_first().filter(|(mark, _)| marks.contains(mark))?;
+    let sign = usize::from(matches!(rest.first(), Some(b'+' | b'-')));
+    let length = sign + run(&rest[sign..], u8::is_ascii_digit);
+    let value: i32 = str::from_utf8(&rest[..length]).ok()?.parse().ok()?;
+    Some((value.into(), 1 + length))
 }

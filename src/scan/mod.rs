@@ -1,29 +1,75 @@
 //! Finding π and its relatives in a tree of source files, and judging each on its own.
 
+mod content;
+mod context;
+mod evidence;
 mod file;
 mod finding;
-mod floats;
+mod fixing;
 mod known;
 mod lexer;
 mod literals;
-mod names;
+mod role;
 mod tables;
 #[cfg(test)]
 mod tests;
+mod text;
+mod tree;
 
-use std::path::{Path, PathBuf};
-use std::sync::{Mutex, PoisonError};
+use std::path::PathBuf;
+use std::sync::{Arc, Mutex, PoisonError};
 
-use ignore::overrides::OverrideBuilder;
-use ignore::{WalkBuilder, WalkState};
-
-pub use self::file::{Action, Located, SILENCER, Scanned};
-pub use self::finding::{Reason, Verdict};
-use self::known::Known;
-use self::literals::Role;
+pub use self::content::{Content, content};
+pub use self::evidence::{Clue, Evidence};
+use self::file::Finder;
+pub use self::file::{Located, SILENCER};
+pub use self::finding::{Changes, Correction, Hazard, Reason, Verdict};
+pub use self::fixing::Daring;
+use self::fixing::Revision;
+pub use self::role::Role;
+use self::role::Source;
+pub use self::tree::{FailOn, Settings, SettingsFile};
+use self::tree::{Failure, File};
 use crate::arith::Arith;
 use crate::error::{Error, Result};
 use crate::pi::Method;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Action {
+    Report,
+    Diff(Daring),
+    Fix(Daring),
+}
+
+impl Action {
+    pub fn covers(self, correction: &Correction) -> bool {
+        matches!(self, Self::Diff(daring) | Self::Fix(daring) if daring.allows(correction))
+    }
+}
+
+pub struct Request<'a> {
+    pub paths: &'a [PathBuf],
+    /// What the command line says.
+    pub flags: Settings,
+    pub settings_file: SettingsFile,
+    pub action: Action,
+}
+
+/// What became of the corrections in one file that the action covers.
+pub enum Outcome {
+    Untouched,
+    Patch(Vec<u8>),
+    Fixed,
+    LeftAlone(Error),
+}
+
+pub struct Scanned {
+    pub path: PathBuf,
+    pub findings: Vec<Located>,
+    pub fail_on: FailOn,
+    pub outcome: Outcome,
+    revision: Option<Revision>,
+}
 
 #[derive(Default)]
 pub struct Scan {
@@ -31,108 +77,76 @@ pub struct Scan {
     pub binary_files: u64,
     /// The files with constants, and those that could not be read, each in order of path.
     pub scanned: Vec<Scanned>,
-    pub unreadable: Vec<(PathBuf, Error)>,
+    pub unreadable: Vec<Failure>,
 }
 
-/// Walks as ripgrep does: hidden files and what `.gitignore` lists are left out, unless they are named.
-pub fn run(
-    arith: &Arith,
-    methods: &[Method],
-    roots: &[PathBuf],
-    excluded: &[String],
-    action: Action,
-) -> Result<Scan> {
-    let invalid = |error| Error::usage(format!("--exclude: {error}"));
-    let mut overrides = OverrideBuilder::new(std::env::current_dir().unwrap_or_default());
-    excluded.iter().try_for_each(|glob| overrides.add(&format!("!{glob}")).map(drop)).map_err(invalid)?;
-    let overrides = overrides.build().map_err(invalid)?;
-    // Hooks name each file, and the walker would take a named file whatever the globs say.
-    let is_excluded = |root: &Path| {
-        root.ancestors().enumerate().any(|(up, path)| overrides.matched(path, up > 0).is_ignore())
-    };
-    let roots: Vec<_> = roots.iter().filter(|root| root.is_dir() || !is_excluded(root)).collect();
-    let Some((first, others)) = roots.split_first() else { return Ok(Scan::default()) };
-    let mut walk = WalkBuilder::new(first);
-    others.iter().for_each(|root| _ = walk.add(root));
-    let (known, scan) = (&Known::new(arith, methods)?, Mutex::new(Scan::default()));
-    let shared = &scan;
-    walk.overrides(overrides).threads(rayon::current_num_threads()).build_parallel().run(|| {
-        let mut buffer = Vec::new();
-        Box::new(move |entry| {
-            let (path, outcome) = match entry {
-                Ok(entry)
-                    if entry
-                        .file_type()
-                        .is_some_and(|kind| kind.is_dir() || (!kind.is_file() && entry.depth() > 0)) =>
-                {
-                    return WalkState::Continue;
-                }
-                Ok(entry) => {
-                    let path = if entry.is_stdin() {
-                        Path::new("-")
-                    } else {
-                        entry.path().strip_prefix(".").unwrap_or(entry.path())
-                    };
-                    // The folders above the one that was named say nothing about a file.
-                    let above = path.ancestors().nth(entry.depth() + 1).filter(|_| path.is_absolute());
-                    let role =
-                        Role::of(above.and_then(|above| path.strip_prefix(above).ok()).unwrap_or(path));
-                    (path.to_owned(), file::scan(path, role, action, known, &mut buffer))
-                }
-                Err(error) => unreadable(error),
-            };
-            let mut scan = shared.lock().unwrap_or_else(PoisonError::into_inner);
-            match outcome {
-                Ok(None) => scan.binary_files += 1,
-                Ok(Some(scanned)) => {
-                    scan.files += 1;
-                    scan.scanned.extend(Some(scanned).filter(|scanned| !scanned.findings.is_empty()));
-                }
-                Err(error) => scan.unreadable.push((path, error)),
+pub fn run(arith: &Arith, methods: &[Method], request: &Request) -> Result<Scan> {
+    let trees = tree::plant(request.paths, &request.flags, &request.settings_file)?;
+    let (finder, scan) = (&Finder::new(arith, methods)?, Mutex::new(Scan::default()));
+    for tree in trees.into_iter().map(Arc::new) {
+        let (settings, scan) = (&tree.settings, &scan);
+        tree.walk(|| {
+            let mut bytes = Vec::new();
+            move |file: std::result::Result<File, Failure>| {
+                let result = file.and_then(|file| {
+                    scan_file(&file, finder, settings, request.action, &mut bytes)
+                        .map_err(|error| (file.path, error))
+                });
+                scan.lock().unwrap_or_else(PoisonError::into_inner).add(result);
             }
-            WalkState::Continue
-        })
-    });
+        });
+    }
+    // No file is changed before the arithmetic has passed its checks.
+    arith.ensure_sound()?;
     let mut scan = scan.into_inner().unwrap_or_else(PoisonError::into_inner);
     scan.scanned.sort_by(|a, b| a.path.cmp(&b.path));
     scan.scanned.dedup_by(|a, b| a.path == b.path);
     scan.unreadable.sort_by(|a, b| a.0.cmp(&b.0));
-    arith.ensure_sound().map(|()| scan)
+    scan.scanned.iter_mut().for_each(|file| file.carry_out(request.action));
+    Ok(scan)
 }
 
-/// Why a file that was given to `check` is one for `scan`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Content {
-    /// `check` judges only π.
-    SeveralConstants,
-    /// It is mostly words, with a constant among them.
-    SourceWithConstant,
+/// `None` for a binary file. `bytes` is only room to read into.
+fn scan_file(
+    file: &File,
+    finder: &Finder,
+    settings: &Settings,
+    action: Action,
+    bytes: &mut Vec<u8>,
+) -> Result<Option<Scanned>> {
+    let Some(encoding) = text::read(&file.path, bytes)? else { return Ok(None) };
+    let findings = finder.find(&Source::new(&encoding.decode(bytes), &file.in_project), &settings.allow)?;
+    let corrections = findings.iter().filter_map(|located| located.finding.correction.as_ref());
+    let revision = Revision::new(bytes, encoding, corrections.filter(|correction| action.covers(correction)));
+    let fail_on = settings.fail_on.unwrap_or_default();
+    Ok(Some(Scanned { path: file.path.clone(), findings, fail_on, outcome: Outcome::Untouched, revision }))
 }
 
-/// What `scan` would find in a small file.
-pub fn content(arith: &Arith, path: &Path) -> Option<Content> {
-    const MAX_BYTES: u64 = 1 << 20;
-    let is_small = path.metadata().is_ok_and(|file| file.is_file() && file.len() <= MAX_BYTES);
-    let text = is_small.then(|| std::fs::read(path).ok())??;
-    let points =
-        memchr::memchr_iter(b'.', &text).filter(|&point| text.get(point + 1).is_some_and(u8::is_ascii_digit));
-    let letters = text.iter().filter(|byte| byte.is_ascii_alphabetic() && !byte.is_ascii_hexdigit()).count();
-    let is_source = 10 * letters > text.len() && text.iter().any(|byte| b"=#(".contains(byte));
-    if points.count() < 2 && !is_source {
-        return None;
+impl Scan {
+    fn add(&mut self, result: std::result::Result<Option<Scanned>, Failure>) {
+        match result {
+            Ok(None) => self.binary_files += 1,
+            Ok(Some(scanned)) => {
+                self.files += 1;
+                self.scanned.extend(Some(scanned).filter(|scanned| !scanned.findings.is_empty()));
+            }
+            Err(failure) => self.unreadable.push(failure),
+        }
     }
-    let found = file::findings(&text, Role::Source, &Known::new(arith, &[Method::Series]).ok()?).ok()?;
-    let first = found.first()?.finding.constant;
-    match found.iter().any(|other| other.finding.constant != first) {
-        true => Some(Content::SeveralConstants),
-        false => is_source.then_some(Content::SourceWithConstant),
+
+    pub fn findings(&self) -> impl Iterator<Item = (&Scanned, &Located)> {
+        self.scanned.iter().flat_map(|file| file.findings.iter().map(move |located| (file, located)))
     }
 }
 
-fn unreadable<T>(error: ignore::Error) -> (PathBuf, Result<T>) {
-    match error {
-        ignore::Error::WithDepth { err, .. } => unreadable(*err),
-        ignore::Error::WithPath { path, err } => (path, unreadable(*err).1),
-        error => (PathBuf::new(), Err(Error::io("read it", &std::io::Error::other(error.to_string())))),
+impl Scanned {
+    fn carry_out(&mut self, action: Action) {
+        let Some(revision) = self.revision.take() else { return };
+        let outcome = match action {
+            Action::Report => Ok(Outcome::Untouched),
+            Action::Diff(_) => revision.patch(&self.path).map(Outcome::Patch),
+            Action::Fix(_) => revision.write(&self.path).map(|()| Outcome::Fixed),
+        };
+        self.outcome = outcome.unwrap_or_else(Outcome::LeftAlone);
     }
 }

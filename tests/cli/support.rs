@@ -14,7 +14,7 @@ pub fn binary() -> String {
 /// Pins a text in `snapshots/`.
 macro_rules! snapshot {
     ($name:literal, $text:expr) => {
-        insta::with_settings!({ snapshot_path => "../../snapshots", prepend_module_to_snapshot => false, omit_expression => true }, {
+        insta::with_settings!({ snapshot_path => concat!(env!("CARGO_MANIFEST_DIR"), "/snapshots"), prepend_module_to_snapshot => false, omit_expression => true }, {
             insta::assert_snapshot!($name, $text)
         })
     };

@@ -1,20 +1,26 @@
 //! Whether a literal is a binary float, printed.
 
 use malachite::base::num::arithmetic::traits::{Abs, Floor, FloorLogBase2, Pow};
+use malachite::base::num::conversion::traits::RoundingFrom;
 use malachite::base::num::logic::traits::SignificantBits;
-use malachite::{Integer, Natural, Rational};
+use malachite::base::rounding_modes::RoundingMode::Nearest;
+use malachite::{Natural, Rational};
 
 use crate::arith::residue::natural_value;
 use crate::pi::constants::Digits;
+use crate::scan::finding::Changes;
 
 /// The bits of bfloat16, half, float, double, x87's long double, double-double, quadruple and octuple.
 const FORMATS: [u64; 8] = [53, 24, 64, 113, 106, 237, 11, 8];
-/// A short binary fraction is no accident if the literal has this many bits to spare.
+/// The formats whose neighbours programs write, and the bits that a print of one needs.
+const NEIGHBOURLY_FORMATS: [(u64, i64); 4] = [(24, 24), (53, 54), (64, 65), (113, 114)];
+/// A short binary fraction is no accident if the literal has this many bits to spare. A long one
+/// can afford more, so that no slip passes for one.
 const SPARE_BITS: i64 = 13;
 
 /// A literal's value, and the unit of its last digit.
 pub struct Printed {
-    pub value: Rational,
+    value: Rational,
     unit: Rational,
     /// About how many its digits carry.
     bits: i64,
@@ -52,21 +58,17 @@ impl Printed {
             .find(|&bits| self.bits >= bits as i64 - 1 && self.is_print_of(&nearest(binary, bits)))
     }
 
-    /// Whether it is a float or a double within a few steps of the constant, with all its digits.
+    /// Whether it is a float next to the constant's, with all its digits. The shortest prints of the floats
+    /// further off are too many to tell from slips, so those count only if it has digits to spare.
     pub fn is_neighbour(&self, binary: &Digits) -> bool {
-        [(24, 24), (53, 54), (64, 65), (113, 114)].into_iter().filter(|&(_, needed)| self.bits >= needed).any(
-            |(bits, _)| {
-                let (leading, exponent) = leading(binary, bits);
-                let (leading, below) = (Integer::from(leading), (&self.value >> exponent).floor());
-                let range = &leading - Integer::from(4)..=leading + Integer::from(5);
-                // The nearest of those floats is on one side of the value or the other.
-                [&below + Integer::from(1), below].into_iter().any(|steps| {
-                    let float =
-                        Rational::from(steps.clamp(range.start().clone(), range.end().clone())) << exponent;
-                    ((float - &self.value) << 1u32).abs() <= self.unit
-                })
-            },
-        )
+        NEIGHBOURLY_FORMATS.into_iter().filter(|&(_, needed)| self.bits >= needed).any(|(bits, needed)| {
+            let reach: i64 = if self.bits >= needed + SPARE_BITS / 2 { 4 } else { 1 };
+            let (nearest, step) = (nearest(binary, bits), binary.point - bits as i64);
+            (-reach..=reach).any(|steps| {
+                let float = &nearest + (Rational::from(steps) << step);
+                ((float - &self.value) << 1u32).abs() <= self.unit
+            })
+        })
     }
 
     /// Whether it is a binary fraction of far fewer bits than its digits could carry.
@@ -75,22 +77,16 @@ impl Printed {
             let shift = bits - 1 - self.value.floor_log_base_2();
             Rational::from(((&self.value << shift) + Rational::from_signeds(1, 2)).floor()) >> shift
         };
-        (self.bits > SPARE_BITS + 4 && self.is_print_of(&rounded(self.bits - SPARE_BITS)))
+        let spare = (self.bits / 5).clamp(SPARE_BITS, 3 * SPARE_BITS);
+        (self.bits > spare + 4 && self.is_print_of(&rounded(self.bits - spare)))
             || (self.bits > 12 && rounded(self.bits - 4) == self.value)
     }
 
-    pub fn relative_error(&self, binary: &Digits) -> Rational {
-        (&self.value / nearest(binary, 200) - Rational::from(1)).abs()
-    }
-
-    /// Whether two values differ as floats, and as doubles.
-    pub fn differs_from(&self, other: &Self) -> [bool; 2] {
-        use malachite::base::num::conversion::traits::RoundingFrom;
-        use malachite::base::rounding_modes::RoundingMode::Nearest;
+    pub fn changes_to(&self, other: &Self) -> Changes {
         let (a, b) = (&self.value, &other.value);
-        [
-            f32::rounding_from(a, Nearest).0 != f32::rounding_from(b, Nearest).0,
-            f64::rounding_from(a, Nearest).0 != f64::rounding_from(b, Nearest).0,
-        ]
+        Changes {
+            float: f32::rounding_from(a, Nearest).0 != f32::rounding_from(b, Nearest).0,
+            double: f64::rounding_from(a, Nearest).0 != f64::rounding_from(b, Nearest).0,
+        }
     }
 }

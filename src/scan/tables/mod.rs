@@ -1,13 +1,18 @@
 //! The verdict on arrays of digits, decimal limbs or hexadecimal words. They are found by their content:
 //! they open with a constant's digits, from its start or from where another table in the file ends.
 
+mod words;
+
 use std::sync::LazyLock;
 
 use regex::bytes::Regex;
 
-use super::finding::{Correction, Finding, Reason, Verdict, in_case_of};
+use self::words::Table;
+use super::evidence::{Account, Evidence};
+use super::finding::{Correction, Edit, Finding, Hazard, Reason, Verdict, changes_length, in_case_of};
 use super::known::{Known, index_of};
-use super::lexer::{self, Table};
+use super::lexer;
+use super::role::{Role, Source};
 use crate::arith::Base;
 use crate::arith::rounding::{common_prefix, is_opening_of};
 use crate::error::Result;
@@ -19,6 +24,10 @@ const FEWEST_DIGITS: usize = 16;
 /// A table is recognised by this many digits, of which two may be wrong.
 const OPENING_DIGITS: usize = 24;
 const RIGHT_AFTER_SLIP: usize = 8;
+/// A longer word fits no machine integer. It is a string, so it has lost no leading zeros.
+const LONGEST_LIMB: usize = 19;
+/// A prime or a key that is made from a constant differs from it in fewer last digits than this.
+const SHORTEST_TAIL: usize = 8;
 const TABULATED: [&str; 6] = ["pi", "2/pi", "2*pi", "pi/2", "pi/4", "1/pi"];
 
 /// How far before a cue a table may start, and how far after it its opening may end.
@@ -55,7 +64,8 @@ impl Spelled {
         // The commonest length, because a slip may lengthen one word.
         let mut lengths: Vec<_> = table.words.iter().skip(1).take(16).map(Vec::len).collect();
         lengths.sort_unstable();
-        let width = lengths.get(lengths.len() * 2 / 3).copied().unwrap_or(0);
+        let width =
+            lengths.get(lengths.len() * 2 / 3).copied().filter(|&width| width <= LONGEST_LIMB).unwrap_or(0);
         let (mut digits, mut starts) = (Vec::new(), Vec::new());
         for (index, word) in table.words.iter().enumerate() {
             starts.push(digits.len());
@@ -81,51 +91,87 @@ impl Spelled {
         wrong <= opening.len() / 12 || agreed >= FEWEST_DIGITS || (agreed >= 4 && is_slip())
     }
 
+    /// The number of the word that holds a digit.
+    fn word_of(&self, index: usize) -> usize {
+        self.starts.partition_point(|&start| start <= index) - 1
+    }
+
     /// `right` starts where the table does, and `before` places precede it, or −1 for the integer part.
-    fn judge(&self, text: &[u8], constant: usize, right: &[u8], before: i64) -> Finding {
-        let (found, base) = (&self.digits[..], self.table.base);
-        let (index, wrong) =
-            (common_prefix(found, right), found.iter().zip(right).filter(|(a, b)| a != b).count());
-        let is_single_digits = self.starts.len() == found.len();
-        let reason = match is_opening_of(found, right, base) {
-            true => Reason::Digits,
-            false => match slip::explanations(found, right, base)
-                .find(|slip| slip.right_after >= RIGHT_AFTER_SLIP)
-            {
-                Some(slip) => Reason::Slip(slip.kind),
-                // Among many right words, a few wrong digits are no other data.
-                None if !is_single_digits
-                    && found.len() >= 64
-                    && wrong <= found.len() / 32
-                    && index + 1 < found.len()
-                    && self.is_sparse(right) =>
-                {
-                    Reason::Slip(Kind::Changed)
-                }
-                None => Reason::Unexplained,
-            },
-        };
-        let correction = (reason.verdict() == Verdict::Wrong).then(|| {
-            let word = &self.table.words[self.starts.partition_point(|&start| start <= index) - 1];
-            let end = self.starts.iter().copied().find(|&start| start > index).unwrap_or(found.len());
-            Correction {
-                offset: word[word.len().saturating_sub(end - index)],
-                position: (before + index as i64 + 1).max(0) as u64,
-                expected: right[index].into(),
-                found: found[index].into(),
-                edits: self.edits(text, right),
-                shown: word[0]..word[word.len() - 1] + 1,
-                changes: None,
-            }
-        });
-        let digits = (found.len() as i64 + before.min(0)).max(0) as u64;
+    fn judge(&self, source: &Source, constant: usize, right: &[u8], before: i64) -> Finding {
+        let reason = self.reason(right, source.role());
+        let is_wrong = reason.verdict() == Verdict::Wrong;
         Finding {
             span: self.table.span.clone(),
             constant: CONSTANTS[constant].name,
-            base,
-            digits,
+            base: self.table.base,
+            digits: (self.digits.len() as i64 + before.min(0)).max(0) as u64,
             reason,
-            correction,
+            evidence: None,
+            correction: is_wrong.then(|| self.correction(source, reason, right, before)),
+        }
+    }
+
+    fn reason(&self, right: &[u8], role: Role) -> Reason {
+        let (found, base) = (&self.digits[..], self.table.base);
+        if is_opening_of(found, right, base) {
+            return Reason::Digits;
+        }
+        let mut slips = slip::explanations(found, right, base);
+        if let Some(slip) = slips.find(|slip| slip.right_after >= RIGHT_AFTER_SLIP) {
+            Reason::Slip(slip.kind)
+        } else if self.has_few_changes(right) {
+            Reason::Slip(Kind::Changed)
+        } else if self.fails_within_a_string(right)
+            && Evidence::of_string(Account::of(found, right, base), role).shows_a_fault()
+        {
+            Reason::Astray
+        } else {
+            Reason::Unexplained
+        }
+    }
+
+    /// Among many right words, a few wrong digits are no other data.
+    fn has_few_changes(&self, right: &[u8]) -> bool {
+        let found = &self.digits;
+        let wrong = found.iter().zip(right).filter(|(a, b)| a != b).count();
+        let is_single_digits = self.starts.len() == found.len();
+        !is_single_digits
+            && found.len() >= 64
+            && wrong <= found.len() / 32
+            && common_prefix(found, right) + 1 < found.len()
+            && self.is_sparse(right)
+    }
+
+    /// An array may go on with other data, and so may a list of long numbers. A string does not.
+    fn fails_within_a_string(&self, right: &[u8]) -> bool {
+        let index = common_prefix(&self.digits, right);
+        let word = self.word_of(index);
+        let is_another_number = word == 1 && index < self.starts[word] + SHORTEST_TAIL;
+        self.table.words[word].len() > LONGEST_LIMB
+            && !is_another_number
+            && index + SHORTEST_TAIL <= self.digits.len()
+    }
+
+    fn correction(&self, source: &Source, reason: Reason, right: &[u8], before: i64) -> Correction {
+        let (found, edits) = (&self.digits, self.edits(source.text, right));
+        let index = common_prefix(found, right);
+        let word = &self.table.words[self.word_of(index)];
+        let end = self.starts.get(self.word_of(index) + 1).copied().unwrap_or(found.len());
+        let hazard = match reason {
+            _ if source.role() != Role::Source => Some(Hazard::Role(source.role())),
+            Reason::Slip(Kind::Dropped(_) | Kind::Inserted(_)) => Some(Hazard::Shift),
+            Reason::Slip(_) => changes_length(&edits).then_some(Hazard::Length),
+            _ => Some(Hazard::Unproven),
+        };
+        Correction {
+            offset: word[word.len().saturating_sub(end - index)],
+            position: (before + index as i64 + 1).max(0) as u64,
+            expected: right[index].into(),
+            found: found[index].into(),
+            edits,
+            shown: word[0]..word[word.len() - 1] + 1,
+            changes: None,
+            hazard,
         }
     }
 
@@ -135,7 +181,7 @@ impl Spelled {
         self.digits[last..].iter().zip(&right[last..]).filter(|(a, b)| a != b).count() <= 2
     }
 
-    fn edits(&self, text: &[u8], right: &[u8]) -> Vec<super::finding::Edit> {
+    fn edits(&self, text: &[u8], right: &[u8]) -> Vec<Edit> {
         let (model, ends) =
             (&text[self.table.span.clone()], self.starts[1..].iter().copied().chain([self.digits.len()]));
         let (right, mut edits) = (in_case_of(model, &right[..self.digits.len()]), Vec::new());
@@ -144,7 +190,7 @@ impl Spelled {
             let (padding, own) = right[start..end].split_at(end - start - word.len());
             let is_bare = self.table.base == Base::Decimal
                 && word.len() > 1
-                && word.len() <= 19
+                && word.len() <= LONGEST_LIMB
                 && text[word[0]] != b'0';
             let mut zeros = lexer::run(&right[start..end - 1], |&digit| digit == b'0');
             zeros = if is_bare { zeros } else { zeros.min(padding.len()) };
@@ -161,24 +207,26 @@ impl Spelled {
     }
 }
 
-pub fn find(text: &[u8], known: &Known) -> Result<Vec<Finding>> {
+pub fn find(source: &Source, known: &Known) -> Result<Vec<Finding>> {
+    let text = source.text;
     // Most cues are chance, and a look around each is far cheaper than reading every table of a file.
     let mut searched = 0;
     for cue in cues(text) {
         if cue + CUE_REACH[1] > searched {
             searched = cue + 2 * CUE_REACH[1];
-            if !find_in(&text[cue.saturating_sub(CUE_REACH[0])..text.len().min(searched)], known)?.is_empty()
-            {
-                return find_in(text, known);
+            let around = &text[cue.saturating_sub(CUE_REACH[0])..text.len().min(searched)];
+            if !find_in(&Source::plain(around), known)?.is_empty() {
+                return find_in(source, known);
             }
         }
     }
     Ok(Vec::new())
 }
 
-fn find_in(text: &[u8], known: &Known) -> Result<Vec<Finding>> {
+fn find_in(source: &Source, known: &Known) -> Result<Vec<Finding>> {
+    let text = source.text;
     let mut tables: Vec<_> =
-        lexer::tables(text, FEWEST_DIGITS).map(|table| Spelled::new(text, table)).collect();
+        words::tables(text, FEWEST_DIGITS).map(|table| Spelled::new(text, table)).collect();
     let mut findings = Vec::new();
     for (constant, base) in TABULATED
         .map(index_of)
@@ -202,7 +250,7 @@ fn find_in(text: &[u8], known: &Known) -> Result<Vec<Finding>> {
             for spelled in matching {
                 let right = known.digits(constant, base, start + spelled.digits.len() + 48)?;
                 findings.push(spelled.judge(
-                    text,
+                    source,
                     constant,
                     &right.digits[start..],
                     start as i64 - point as i64,

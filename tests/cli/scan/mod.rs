@@ -1,4 +1,13 @@
+mod fixing;
+mod selection;
+
+use serde_json::{Value, json};
+
 use crate::support::{Sandbox, snapshot};
+
+/// A line that `--fix` corrects, and what it makes of it.
+const WRONG: &str = "turn = 2 * 3.14159625358979;\n";
+const RIGHT: &str = "turn = 2 * 3.14159265358979;\n";
 
 fn tree() -> Sandbox {
     let sandbox = Sandbox::new();
@@ -32,19 +41,41 @@ fn reports() {
 }
 
 #[test]
-fn fix_changes_the_wrong_digits_and_no_other_byte() {
+fn sarif_holds_results_and_what_had_no_verdict() {
     let sandbox = tree();
-    let utf16 = |text: &str| text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<u8>>();
-    sandbox.write("src/wide.cs", utf16("\u{feff}// é\r\nPI = 3.15;\r\n"));
-    sandbox.write("src/latin1.f", b"C \xe9\r\n      PI = 3.14159265458979D0");
-    sandbox.run("scan --fix src").says(0, "5 wrong; 5 fixed");
-    sandbox.run("scan src").says(0, "0 wrong");
-    let bytes = |name| std::fs::read(sandbox.path(name)).unwrap();
-    assert_eq!(bytes("src/wide.cs"), utf16("\u{feff}// é\r\nPI = 3.14;\r\n"));
-    assert_eq!(bytes("src/latin1.f"), b"C \xe9\r\n      PI = 3.14159265358979D0");
-    assert!(
-        sandbox.read("src/angles.h").starts_with("#define PI\t3.141592654\n#define HALF_PI 1.57079632679\n")
-    );
+    sandbox.write("a b#.c", WRONG);
+    let run = sandbox.run("scan --format sarif --fail-on float 'a b#.c' src/angles.h missing.c");
+    snapshot!("scan_sarif", run.stdout.replace(env!("CARGO_PKG_VERSION"), "VERSION"));
+    assert_eq!(run.code, 1);
+
+    sandbox.write("right.c", RIGHT);
+    let clean: Value = serde_json::from_str(&sandbox.run("scan --format sarif right.c").stdout).unwrap();
+    assert_eq!(clean["runs"][0]["results"], json!([]));
+    sandbox.run("digits 5 --format sarif").says(2, "only for scan");
+}
+
+#[test]
+fn fail_on_passes_what_keeps_the_value_of_a_type() {
+    let sandbox = tree();
+    sandbox.write("float.c", WRONG);
+    let codes = |path: &str| {
+        ["any", "double", "float"].map(|kind| sandbox.run(&format!("scan --fail-on {kind} {path}")).code)
+    };
+    assert_eq!(codes("src/long.py"), [1, 0, 0]);
+    assert_eq!(codes("src/angles.h"), [1, 1, 0]);
+    assert_eq!(codes("float.c"), [1, 1, 1]);
+    assert_eq!(codes("src/words.c"), [1, 1, 1]);
+    sandbox
+        .run("scan --fail-on float --format github src/angles.h")
+        .says(0, "::warning file=src/angles.h,line=1");
+}
+
+#[test]
+fn a_clean_run_has_a_passing_case() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.c", "int a;\n");
+    sandbox.run("scan --junit scan.xml a.c").says(0, "0 constants in 1 file");
+    assert!(sandbox.read("scan.xml").contains(r#"<testsuites tests="1" failures="0" errors="0">"#));
 }
 
 #[test]

@@ -1,0 +1,67 @@
+//! A file with its corrections made: as a patch, or in its own place.
+
+mod replacement;
+
+use std::path::Path;
+
+use diffy::DiffOptions;
+
+use super::finding::{Correction, edited};
+use super::text::Encoding;
+use crate::error::{Error, Result};
+
+/// Which corrections are made.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Daring {
+    Safe,
+    Unsafe,
+}
+
+impl Daring {
+    pub fn allows(self, correction: &Correction) -> bool {
+        self == Self::Unsafe || correction.hazard.is_none()
+    }
+}
+
+pub struct Revision {
+    original: Vec<u8>,
+    encoding: Encoding,
+    /// Decoded.
+    corrected: Vec<u8>,
+}
+
+impl Revision {
+    /// `None` if there is nothing to correct.
+    pub fn new<'a>(
+        original: &[u8],
+        encoding: Encoding,
+        corrections: impl Iterator<Item = &'a Correction>,
+    ) -> Option<Self> {
+        let edits: Vec<_> = corrections.flat_map(|correction| correction.edits.clone()).collect();
+        (!edits.is_empty()).then(|| {
+            let text = encoding.decode(original);
+            Self { original: original.to_vec(), encoding, corrected: edited(&text, 0..text.len(), &edits) }
+        })
+    }
+
+    /// As `git apply` and `patch -p1` read it.
+    pub fn patch(&self, path: &Path) -> Result<Vec<u8>> {
+        if self.encoding != Encoding::Bytes {
+            return Err(Error::input("a patch cannot hold UTF-16 or UTF-32"));
+        }
+        let name = path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
+        let name = name.trim_start_matches('/');
+        let mut options = DiffOptions::new();
+        options.set_original_filename(format!("a/{name}")).set_modified_filename(format!("b/{name}"));
+        Ok(options.create_patch_bytes(&self.original, &self.corrected).to_bytes())
+    }
+
+    pub fn write(&self, path: &Path) -> Result<()> {
+        if path == Path::new("-") {
+            return Err(Error::input("it is standard input"));
+        } else if self.encoding.encode(&self.encoding.decode(&self.original)) != self.original {
+            return Err(Error::input("its encoding is damaged, so other bytes would change"));
+        }
+        replacement::replace(path, &self.original, &self.encoding.encode(&self.corrected))
+    }
+}
