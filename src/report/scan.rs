@@ -12,6 +12,10 @@ use crate::scan::{
 use crate::verify::diagnosis::slip::Kind;
 use crate::wording::{abridged, counted, grouped, printable};
 
+/// How much of a long right literal is shown, and how much of that precedes the first wrong digit.
+const SHOWN_CHARACTERS: usize = 100;
+const SHOWN_BEFORE_FAULT: usize = 70;
+
 /// What became of one correction.
 enum Fate {
     Fixed,
@@ -45,7 +49,7 @@ pub fn finding(file: &Scanned, located: &Located, action: Action) -> Report {
         Verdict::Correct => Status::Right.paint("correct"),
         Verdict::Near => Status::Undecided.paint("near"),
         Verdict::Wrong if is_fixed => Status::Right.paint("fixed"),
-        Verdict::Wrong if is_warning => Status::Undecided.paint("wrong"),
+        Verdict::Wrong if is_warning => Status::Undecided.paint("warning: wrong"),
         Verdict::Wrong => Status::Wrong.paint("wrong"),
     };
     let extent = match (correction, finding.reason) {
@@ -85,7 +89,11 @@ fn details(located: &Located, correction: &Correction, fate: &Fate) -> Vec<Strin
         format!("{before}{}", printable(located.line[1].trim_end())),
         format!("{}{}", " ".repeat(before.chars().count()), Status::Wrong.paint("^")),
     ];
-    lines.extend(located.right.iter().map(|right| format!("should be {}", printable(&abridged(right, 100)))));
+    lines.extend(located.right.iter().map(|right| {
+        let start = right.floor_char_boundary(located.right_before_caret.saturating_sub(SHOWN_BEFORE_FAULT));
+        let cut = if start > 0 { "…" } else { "" };
+        format!("should be {cut}{}", printable(&abridged(&right[start..], SHOWN_CHARACTERS)))
+    }));
     lines.extend(correction.changes.map(|changes| match changes {
         Changes { float: true, .. } => "that is another value, as a float and as a double".to_owned(),
         Changes { double: true, .. } => "that is the same float, but another double".to_owned(),
@@ -102,7 +110,7 @@ fn details(located: &Located, correction: &Correction, fate: &Fate) -> Vec<Strin
     lines
 }
 
-fn evidence_line(Evidence { account, clues }: &Evidence) -> String {
+fn evidence_line(Evidence { account, clues, .. }: &Evidence) -> String {
     let after =
         if account.after > 0 { format!(" and {} after", grouped(account.after)) } else { String::new() };
     let digits = format!("evidence: {} before it{after}", counted(account.before as u64, "right digit"));
@@ -165,13 +173,15 @@ fn describe_clue(clue: Clue) -> &'static str {
 fn describe_hazard(hazard: Hazard) -> &'static str {
     match hazard {
         Hazard::Role(Role::Source) | Hazard::Unproven => "its digits alone do not show what was meant",
-        Hazard::Role(Role::Test) => "the file is a test or its data",
+        Hazard::Role(Role::Test) => "it is in a test or a test's data",
         Hazard::Role(Role::Generated) => "the file is generated",
         Hazard::Role(Role::Vendored) => "the file is another project's",
         Hazard::Role(Role::Patch) => "the file is a patch",
         Hazard::Role(Role::Document) => "the file is a document",
-        Hazard::Role(Role::Data) => "the file is data",
-        Hazard::Prose => "it is in a comment or a message",
+        Hazard::Role(Role::Data) => "the file is not known to be source code",
+        Hazard::Prose => "it may be in a comment or a message",
+        Hazard::Mentioned => "the code does not compute with it, and may look for just this value",
+        Hazard::Avowed => "its name or a comment says that it differs on purpose",
         Hazard::Offset => "it may be the constant plus a round number",
         Hazard::Contrast => "its line has the right value too",
         Hazard::Length => "the line's length would change",

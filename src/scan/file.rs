@@ -1,11 +1,11 @@
 //! One file's constants, with their lines.
 
-use super::finding::{Finding, Reason, Verdict, edited};
+use super::finding::{Finding, Reason, edited};
 use super::known::Known;
 use super::literals::{self, Sieve};
 use super::role::Source;
 use super::tables;
-use super::text::BYTE_ORDER_MARK;
+use super::text::{BYTE_ORDER_MARK, line_around};
 use crate::arith::Arith;
 use crate::error::{Place, Result};
 use crate::pi::Method;
@@ -26,6 +26,8 @@ pub struct Located {
     /// The line before the caret, and from it on.
     pub line: [String; 2],
     pub right: Option<String>,
+    /// How many bytes of `right` precede the caret.
+    pub right_before_caret: usize,
 }
 
 pub struct Finder<'a> {
@@ -60,7 +62,15 @@ impl<'a> Finder<'a> {
             });
             let line = line_around(text, caret, CONTEXT_BYTES)
                 .map(|part| String::from_utf8_lossy(part).replace('\t', " ").replace(BYTE_ORDER_MARK, ""));
-            Located { place: places.of(finding.span.start), caret: places.of(caret), line, right, finding }
+            let right_before_caret = finding.correction.as_ref().map_or(0, |fix| caret - fix.shown.start);
+            Located {
+                right_before_caret,
+                place: places.of(finding.span.start),
+                caret: places.of(caret),
+                line,
+                right,
+                finding,
+            }
         };
         Ok(findings.into_iter().map(locate).collect())
     }
@@ -69,7 +79,6 @@ impl<'a> Finder<'a> {
 /// What a maintainer has said in favour of a wrong constant.
 fn pardon(text: &[u8], finding: &Finding, caret: usize, allowed: &[String]) -> Option<Reason> {
     let shown = &text[finding.correction.as_ref()?.shown.clone()];
-    debug_assert_eq!(finding.reason.verdict(), Verdict::Wrong);
     let is_silenced = |offset| {
         let parts = line_around(text, offset, SILENCER_BYTES);
         parts.iter().any(|part| memchr::memmem::find(part, SILENCER.as_bytes()).is_some())
@@ -85,16 +94,6 @@ fn pardon(text: &[u8], finding: &Finding, caret: usize, allowed: &[String]) -> O
     } else {
         allowed.iter().any(is_listed).then_some(Reason::Allowed)
     }
-}
-
-/// At most `reach` bytes of the line before `offset`, and from it on.
-fn line_around(text: &[u8], offset: usize, reach: usize) -> [&[u8]; 2] {
-    let (before, after) =
-        (&text[offset.saturating_sub(reach)..offset], &text[offset..text.len().min(offset + reach)]);
-    [
-        &before[memchr::memrchr2(b'\n', b'\r', before).map_or(0, |end| end + 1)..],
-        &after[..memchr::memchr2(b'\n', b'\r', after).unwrap_or(after.len())],
-    ]
 }
 
 /// Lines and columns of offsets that are asked for in order.

@@ -5,7 +5,7 @@ use std::ops::Range;
 use serde::Serialize;
 
 use super::evidence::Evidence;
-use super::role::Role;
+use super::hazard::Hazard;
 use crate::arith::Base;
 use crate::verify::diagnosis::slip;
 
@@ -59,25 +59,6 @@ impl Reason {
 
 /// Bytes of the file, and what should stand there.
 pub type Edit = (Range<usize>, Vec<u8>);
-
-/// Why a correction might break what is right.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Hazard {
-    /// The file is not the project's own source code.
-    Role(Role),
-    /// The digits alone do not show what was meant.
-    Unproven,
-    /// Comments and messages quote wrong values on purpose.
-    Prose,
-    /// It is the constant plus a round number, as a bound is.
-    Offset,
-    /// Its line holds the right value too, as a comparison or a replacement does.
-    Contrast,
-    /// Fixed-form Fortran drops what passes column 72.
-    Length,
-    /// Digits would move between words or pieces that may not belong together.
-    Shift,
-}
 
 /// The types in which a correction gives another value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::arith::Base;
 
 /// The most that is passed over between two digits of one number, or two words of one table.
-pub const LONGEST_GAP: usize = 400;
+pub const LONGEST_JOINT: usize = 400;
 
 /// A number with a point.
 pub struct Literal {
@@ -37,7 +37,7 @@ impl Literal {
     }
 }
 
-pub fn run(text: &[u8], wanted: impl Fn(&u8) -> bool) -> usize {
+pub fn run_length(text: &[u8], wanted: impl Fn(&u8) -> bool) -> usize {
     text.iter().take_while(|byte| wanted(byte)).count()
 }
 
@@ -55,13 +55,13 @@ pub fn digits(text: &[u8], mut index: usize, base: Base, offsets: &mut Vec<usize
     let is_digit = is_digit_of(base);
     let first = offsets.len();
     loop {
-        let length = run(&text[index..], is_digit);
+        let length = run_length(&text[index..], is_digit);
         offsets.extend(index..index + length);
         index += length;
-        let rest = &text[index..text.len().min(index + LONGEST_GAP)];
-        let digits_at = |gap: usize| run(rest.get(gap..).unwrap_or(&[]), is_digit);
+        let rest = &text[index..text.len().min(index + LONGEST_JOINT)];
+        let digits_at = |gap: usize| run_length(rest.get(gap..).unwrap_or(&[]), is_digit);
         let joint = |from: usize, marks: &[u8]| {
-            from + run(&rest[from..], |byte| byte.is_ascii_whitespace() || marks.contains(byte))
+            from + run_length(&rest[from..], |byte| byte.is_ascii_whitespace() || marks.contains(byte))
         };
         let so_far = offsets.len() - first;
         let gap = match rest {
@@ -86,7 +86,7 @@ pub fn digits(text: &[u8], mut index: usize, base: Base, offsets: &mut Vec<usize
 
 /// Fortran's `_8` and `_16` end a long run of digits, and are none of them.
 fn is_kind(after_mark: &[u8], run_before: usize) -> bool {
-    run_before > 5 && run(after_mark, is_word) <= 2
+    run_before > 5 && matches!(&after_mark[..run_length(after_mark, is_word)], b"4" | b"8" | b"10" | b"16")
 }
 
 /// The literal around the point at `point`, if that is a number's.
@@ -124,7 +124,7 @@ pub fn exponent(text: &[u8], base: Base) -> Option<(i64, usize)> {
     let marks: &[u8] = if base == Base::Decimal { b"eEdDqQ" } else { b"pP" };
     let (_, rest) = text.split_first().filter(|(mark, _)| marks.contains(mark))?;
     let sign = usize::from(matches!(rest.first(), Some(b'+' | b'-')));
-    let length = sign + run(&rest[sign..], u8::is_ascii_digit);
+    let length = sign + run_length(&rest[sign..], u8::is_ascii_digit);
     let value: i32 = str::from_utf8(&rest[..length]).ok()?.parse().ok()?;
     Some((value.into(), 1 + length))
 }

@@ -6,6 +6,7 @@ mod evidence;
 mod file;
 mod finding;
 mod fixing;
+mod hazard;
 mod known;
 mod lexer;
 mod literals;
@@ -23,9 +24,10 @@ pub use self::content::{Content, content};
 pub use self::evidence::{Clue, Evidence};
 use self::file::Finder;
 pub use self::file::{Located, SILENCER};
-pub use self::finding::{Changes, Correction, Hazard, Reason, Verdict};
-pub use self::fixing::Daring;
+pub use self::finding::{Changes, Correction, Reason, Verdict};
+pub use self::fixing::Fixes;
 use self::fixing::Revision;
+pub use self::hazard::Hazard;
 pub use self::role::Role;
 use self::role::Source;
 pub use self::tree::{FailOn, Settings, SettingsFile};
@@ -37,13 +39,13 @@ use crate::pi::Method;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Action {
     Report,
-    Diff(Daring),
-    Fix(Daring),
+    Diff(Fixes),
+    Fix(Fixes),
 }
 
 impl Action {
     pub fn covers(self, correction: &Correction) -> bool {
-        matches!(self, Self::Diff(daring) | Self::Fix(daring) if daring.allows(correction))
+        matches!(self, Self::Diff(fixes) | Self::Fix(fixes) if fixes.allows(correction))
     }
 }
 
@@ -69,6 +71,8 @@ pub struct Scanned {
     pub fail_on: FailOn,
     pub outcome: Outcome,
     revision: Option<Revision>,
+    /// As a patch names it.
+    direct_path: PathBuf,
 }
 
 #[derive(Default)]
@@ -81,7 +85,7 @@ pub struct Scan {
 }
 
 pub fn run(arith: &Arith, methods: &[Method], request: &Request) -> Result<Scan> {
-    let trees = tree::plant(request.paths, &request.flags, &request.settings_file)?;
+    let trees = tree::by_settings(request.paths, &request.flags, &request.settings_file)?;
     let (finder, scan) = (&Finder::new(arith, methods)?, Mutex::new(Scan::default()));
     for tree in trees.into_iter().map(Arc::new) {
         let (settings, scan) = (&tree.settings, &scan);
@@ -119,7 +123,14 @@ fn scan_file(
     let corrections = findings.iter().filter_map(|located| located.finding.correction.as_ref());
     let revision = Revision::new(bytes, encoding, corrections.filter(|correction| action.covers(correction)));
     let fail_on = settings.fail_on.unwrap_or_default();
-    Ok(Some(Scanned { path: file.path.clone(), findings, fail_on, outcome: Outcome::Untouched, revision }))
+    Ok(Some(Scanned {
+        path: file.path.clone(),
+        findings,
+        fail_on,
+        outcome: Outcome::Untouched,
+        revision,
+        direct_path: file.direct_path.clone(),
+    }))
 }
 
 impl Scan {
@@ -144,7 +155,7 @@ impl Scanned {
         let Some(revision) = self.revision.take() else { return };
         let outcome = match action {
             Action::Report => Ok(Outcome::Untouched),
-            Action::Diff(_) => revision.patch(&self.path).map(Outcome::Patch),
+            Action::Diff(_) => revision.patch(&self.direct_path).map(Outcome::Patch),
             Action::Fix(_) => revision.write(&self.path).map(|()| Outcome::Fixed),
         };
         self.outcome = outcome.unwrap_or_else(Outcome::LeftAlone);

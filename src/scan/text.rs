@@ -83,3 +83,13 @@ pub fn read(path: &Path, bytes: &mut Vec<u8>) -> Result<Option<Encoding>> {
         wanted = bytes.len();
     }
 }
+
+/// At most `reach` bytes of the line before `offset`, and from it on.
+pub fn line_around(text: &[u8], offset: usize, reach: usize) -> [&[u8]; 2] {
+    let (before, after) =
+        (&text[offset.saturating_sub(reach)..offset], &text[offset..text.len().min(offset + reach)]);
+    [
+        &before[memchr::memrchr2(b'\n', b'\r', before).map_or(0, |end| end + 1)..],
+        &after[..memchr::memchr2(b'\n', b'\r', after).unwrap_or(after.len())],
+    ]
+}

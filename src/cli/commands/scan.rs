@@ -11,7 +11,7 @@ use crate::cli::global::Format;
 use crate::error::{Error, Result};
 use crate::pi::Method;
 use crate::report::{self, Report};
-use crate::scan::{self, Action, Daring, FailOn, Outcome, Request, Scan, Settings, SettingsFile, Verdict};
+use crate::scan::{self, Action, FailOn, Fixes, Outcome, Request, Scan, Settings, SettingsFile, Verdict};
 use crate::wording::printable;
 
 #[derive(Args)]
@@ -58,10 +58,10 @@ impl Arguments {
     }
 
     fn request(&self) -> Request<'_> {
-        let daring = if self.unsafe_fixes { Daring::Unsafe } else { Daring::Safe };
+        let fixes = if self.unsafe_fixes { Fixes::All } else { Fixes::Safe };
         let action = match (self.diff, self.fix) {
-            (true, _) => Action::Diff(daring),
-            (_, true) => Action::Fix(daring),
+            (true, _) => Action::Diff(fixes),
+            (_, true) => Action::Fix(fixes),
             _ => Action::Report,
         };
         let settings_file = match &self.config {

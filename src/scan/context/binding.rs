@@ -121,8 +121,9 @@ fn ends_value(after: Tokens) -> bool {
                 _ => true,
             }
         }
+        [Quote, Word(_), ..] => false,
         [] | [Quote | Mark(';' | ',' | ')' | '}' | ']' | '$' | '!' | '%' | '…'), ..] => true,
-        [Mark('.')] | [Mark('.'), LineEnd | Mark('.'), ..] => true,
+        [Mark('.')] | [Mark('.'), LineEnd, ..] => true,
         _ => false,
     }
 }

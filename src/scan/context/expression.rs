@@ -1,6 +1,6 @@
 //! The part that a literal plays in its statement.
 
-use super::names::{is_listed, words};
+use super::names::{is_listed, is_type, words};
 use super::tokens::Token::{self, Assign, Compare, LineEnd, Mark, Number, Word};
 
 /// Words of code that works with angles and circles.
@@ -17,12 +17,13 @@ pub enum Operation {
     /// A product that also has 180 or 360.
     Conversion,
     Product,
-    Comparison,
     None,
 }
 
 pub struct Expression {
     pub operation: Operation,
+    /// It is compared, alone or in a product.
+    pub is_compared: bool,
     pub has_angular_word: bool,
     pub is_assertion: bool,
     /// Another long number stands in the statement, as in a list or a polynomial.
@@ -38,15 +39,17 @@ impl Expression {
             .collect();
         let has_word_of = |list| line_words.iter().any(|word| is_listed(list, word));
 
-        let neighbours = [neighbour(leftward()), neighbour(rightward())];
+        // What follows a call's bracket works on the result.
+        let is_argument = matches!(before, [.., Word(function), Mark('(')] if !is_type(function) && *function != "return")
+            || matches!(before, [.., Mark(',')]);
+        let is_last_argument = is_argument && after.first() == Some(&Mark(')'));
+        let neighbours = [neighbour(leftward()), neighbour(rightward()).filter(|_| !is_last_argument)];
         let is_factor = neighbours.iter().any(|token| matches!(token, Some(Mark('*' | '/'))));
         let operation =
             if is_factor && (has_degrees(leftward(), ')', '(') || has_degrees(rightward(), '(', ')')) {
                 Operation::Conversion
             } else if is_factor {
                 Operation::Product
-            } else if neighbours.iter().any(|token| matches!(token, Some(Compare | Mark('<' | '>')))) {
-                Operation::Comparison
             } else {
                 Operation::None
             };
@@ -55,6 +58,7 @@ impl Expression {
         let mut nearby = leftward().take_while(in_value).chain(rightward().take_while(in_value));
         Self {
             operation,
+            is_compared: meets_a_comparison(leftward()) || meets_a_comparison(rightward()),
             has_angular_word: has_word_of(ANGULAR),
             is_assertion: has_word_of(ASSERTIONS),
             has_other_numbers: nearby
@@ -65,6 +69,16 @@ impl Expression {
 
 fn is_in_statement(token: &Token) -> bool {
     !matches!(token, LineEnd | Mark(';'))
+}
+
+fn meets_a_comparison<'a>(mut outward: impl Iterator<Item = Token<'a>>) -> bool {
+    let is_in_product =
+        |token: &Token| matches!(token, Word(_) | Number(_) | Mark('*' | '/' | '-' | '(' | ')'));
+    let is_cast = |token: &Token| matches!(token, Word(word) if is_type(word));
+    match outward.find(|token| *token == Word("case") || !is_in_product(token)) {
+        Some(Mark('>')) => !outward.next().is_some_and(|token| is_cast(&token)),
+        token => matches!(token, Some(Compare | Mark('<') | Word(_))),
+    }
 }
 
 /// The first token outward that is no sign and no parenthesis.

@@ -11,7 +11,7 @@ use std::ops::Range;
 
 use memchr::memmem::rfind;
 
-use self::binding::Form;
+use self::binding::{Binding, Form};
 pub use self::expression::{Expression, Operation};
 pub use self::names::{Name, Strength, may_precede};
 use self::tokens::Token;
@@ -27,6 +27,8 @@ pub struct Context {
     pub expression: Expression,
     /// In a document or a comment, or among the words of a string.
     pub is_prose: bool,
+    /// It stands where code takes a value. If not, it may be a word of some text, or what the code looks for.
+    pub is_computed_with: bool,
 }
 
 impl Context {
@@ -35,7 +37,7 @@ impl Context {
         let suffix = text[span.end..]
             .iter()
             .take(16)
-            .take_while(|byte| byte.is_ascii_alphanumeric() || **byte == b'_');
+            .take_while(|byte| byte.is_ascii_alphanumeric() || b"_#!".contains(byte));
         let end = span.end + suffix.count();
         let before = &text[span.start.saturating_sub(REACH)..span.start];
         // Two lines before its own hold the head of any declaration.
@@ -58,11 +60,14 @@ impl Context {
             || is_commented
             || is_in_block_comment(&text[..span.start])
             || is_in_sentence(&before);
-        Self {
-            name: name(&left.list, &right.list, is_prose),
-            expression: Expression::of(&left.list, &right.list),
-            is_prose,
-        }
+        let binding = binding::of(&left.list, &right.list);
+        let name = binding.as_ref().and_then(|binding| name(binding, is_prose));
+        let expression = Expression::of(&left.list, &right.list);
+        let is_value = match left.list.last() {
+            Some(Token::Quote) => matches!(name, Some(Name::Of { .. })),
+            _ => binding.is_some() || is_operand(&left.list, &right.list),
+        };
+        Self { name, is_prose, is_computed_with: is_value && !expression.is_compared, expression }
     }
 
     /// How strongly its name says that it is this constant.
@@ -74,8 +79,18 @@ impl Context {
     }
 }
 
-fn name(before: &[Token], after: &[Token], is_prose: bool) -> Option<Name> {
-    let binding = binding::of(before, after)?;
+/// Whether an operator or a bracket takes the literal, with no word of a sentence after it.
+fn is_operand(before: &[Token], after: &[Token]) -> bool {
+    let is_arithmetic = |token: &Token| matches!(token, Token::Mark('*' | '/' | '+' | '-'));
+    let takes_a_value = |token: &Token| {
+        is_arithmetic(token)
+            || matches!(token, Token::Assign | Token::Word("return") | Token::Mark('(' | ',' | '?'))
+    };
+    (before.last().is_some_and(takes_a_value) || after.first().is_some_and(is_arithmetic))
+        && !matches!(after.first(), Some(Token::Word(_)))
+}
+
+fn name(binding: &Binding, is_prose: bool) -> Option<Name> {
     let utmost = match binding.form {
         _ if is_prose => Strength::Weak,
         Form::Label => Strength::Loose,

@@ -75,7 +75,7 @@ const NEUTRAL: &str = "m k c f d l ld q g const constant constants math my the s
     double dbl flt real sp dp 32 64 128 str string";
 /// Words that make it a bound, a part or an estimate.
 const QUALIFIERS: &str = "hi lo high low head tail upper lower min max limit threshold above below near nearly \
-    almost approx approximate approximation estimate estimated rough bad wrong fake not next prev after before \
+    almost approx approximate approximation estimate estimated rough bad wrong legacy old fake not next prev after before \
     plus minus under less more expected test eps epsilon bound ceil floor up down log ln exp sin cos tan";
 /// Words that make another value of the one that they go with.
 const FUNCTIONS: &str = "two three four twice half quarter third over by times of minus plus inverse inv \

@@ -58,6 +58,9 @@ fn a_name_binds_nothing_else() {
         "two pi = @",
         "if pi == @:",
         "pi += @",
+        "twopi = @ ...\n * 2;",
+        "Const TWO_PI = @# * 2",
+        "halfPi = @ `divide` 2",
     ] {
         assert_eq!(name(statement), None, "{statement}");
     }
@@ -86,7 +89,7 @@ fn an_operation_is_known_by_its_neighbours() {
         ("r * 180.0f / @;", Operation::Conversion),
         ("d * (@ / 360)", Operation::Conversion),
         ("180 + x * -@", Operation::Product),
-        ("if (x >= @)", Operation::Comparison),
+        ("sin(@) * r", Operation::None),
         ("out << @", Operation::None),
         ("f(@) // times 2 * r", Operation::None),
     ] {
@@ -99,4 +102,18 @@ fn comments_and_sentences_are_prose() {
     let is_prose = |statement| context(statement).is_prose;
     assert!(["x = 1 # not @", "/*\n * was @\n */", "print(\"not @\")"].into_iter().all(is_prose));
     assert!(!["/* c */ x = @", "x = \"@\"", "glob(\"src/*\"); x = @"].into_iter().any(is_prose));
+}
+
+#[test]
+fn a_literal_that_is_compared_or_only_mentioned_is_not_computed_with() {
+    let is_computed_with = |statement| context(statement).is_computed_with;
+    for statement in
+        ["x = @;", "PI = Decimal('@')", "return @;", "f(1, -@)", "@ * r", "x = static_cast<float>(@) * r"]
+    {
+        assert!(is_computed_with(statement), "{statement}");
+    }
+    for statement in ["if (x < 2 * @)", "@ == x", "case @:", "input = '@'", "it used @ here", ">>> f()\n@\n"]
+    {
+        assert!(!is_computed_with(statement), "{statement}");
+    }
 }

@@ -26,7 +26,7 @@ const OPERATORS: [(&str, Token); 21] = [
     (".le.", Token::Compare),
     (":=", Token::Assign),
     ("<-", Token::Assign),
-    ("=>", Token::Assign),
+    ("=>", Token::Mark(':')),
     ("\\approx", Token::Assign),
     ("≈", Token::Assign),
     ("=", Token::Assign),
@@ -37,23 +37,23 @@ const OPERATORS: [(&str, Token); 21] = [
     ("-=", Token::Mark('-')),
 ];
 /// Marks that carry a statement on to the next line, or only decorate it.
-const IGNORED: [&str; 5] = ["\\\r\n", "\\\n", "&\r\n", "&\n", "::"];
+const IGNORED: [&str; 7] = ["...\r\n", "...\n", "\\\r\n", "\\\n", "&\r\n", "&\n", "::"];
 
-pub struct Tokens<'a> {
+pub struct Split<'a> {
     pub list: Vec<Token<'a>>,
     /// The text so far of a comment that does not end.
     pub open_comment: Option<&'a str>,
 }
 
 /// Comments are left out.
-pub fn split(mut text: &str) -> Tokens<'_> {
+pub fn split(mut text: &str) -> Split<'_> {
     let (mut list, mut is_in_string) = (Vec::with_capacity(32), false);
     loop {
         text = text.trim_start_matches(|character: char| character.is_whitespace() && character != '\n');
-        let Some(first) = text.chars().next() else { return Tokens { list, open_comment: None } };
+        let Some(first) = text.chars().next() else { return Split { list, open_comment: None } };
         let opens_line = matches!(list.last(), Some(Token::LineEnd));
         if let Some((body, closer)) = comment(text, opens_line).filter(|_| !is_in_string) {
-            let Some(end) = body.find(closer) else { return Tokens { list, open_comment: Some(body) } };
+            let Some(end) = body.find(closer) else { return Split { list, open_comment: Some(body) } };
             text = &body[if closer == "\n" { end } else { end + closer.len() }..];
         } else if let Some(rest) = IGNORED.iter().find_map(|mark| text.strip_prefix(mark)) {
             text = rest;

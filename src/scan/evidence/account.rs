@@ -1,11 +1,14 @@
 //! The cheapest way from a constant's digits to a literal's.
 
 use crate::arith::Base;
+use crate::arith::residue::digit_value;
 use crate::arith::rounding::{common_prefix, is_opening_of, rounded_ending};
 use crate::verify::diagnosis::slip::{self, Kind};
 
 /// Changed digits that lie this close together are what adding one round number does.
 const OFFSET_WIDTH: usize = 3;
+/// After this many digits, a sum that was taken in doubles has their noise.
+const EXACT_IN_A_DOUBLE: f64 = 14.0;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Account {
@@ -21,6 +24,8 @@ pub struct Account {
     /// Each with its index among the literal's digits.
     pub slips: Vec<(Kind, usize)>,
     pub ending: Ending,
+    /// Of the first wrong digit.
+    pub is_off_by_one: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -88,9 +93,20 @@ impl Account {
     pub fn of(found: &[u8], right: &[u8], base: Base) -> Self {
         let before = common_prefix(found, right);
         let is_rounded_up = before + 1 == found.len() && found[before] == right[before] + 1;
+        let is_off_by_one = found
+            .get(before)
+            .is_some_and(|&digit| digit_value(digit).abs_diff(digit_value(right[before])) == 1);
         let ending = if is_rounded_up { Ending::RoundedUp } else { Ending::Astray };
-        let mut account =
-            Self { base, length: found.len(), before, after: 0, in_place: 0, slips: Vec::new(), ending };
+        let mut account = Self {
+            base,
+            length: found.len(),
+            before,
+            after: 0,
+            in_place: 0,
+            slips: Vec::new(),
+            ending,
+            is_off_by_one,
+        };
         let (mut index, mut right_index, mut is_in_place) = (before, before, true);
         // Some slip or other explains any last digit.
         while index + 1 < found.len()
@@ -125,7 +141,9 @@ impl Account {
     pub fn is_round_offset(&self) -> bool {
         let is_of_offset =
             |&(kind, index): &(Kind, usize)| kind == Kind::Changed && index < self.before + OFFSET_WIDTH;
-        self.is_whole() && self.slips.iter().all(is_of_offset)
+        let is_noise = |index: usize| index > self.before && self.decimal(index) >= EXACT_IN_A_DOUBLE;
+        self.is_whole()
+            && self.slips.iter().all(|slip| is_of_offset(slip) || (self.in_place > 0 && is_noise(slip.1)))
     }
 
     pub fn shifts_digits(&self) -> bool {

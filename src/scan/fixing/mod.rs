@@ -1,10 +1,9 @@
 //! A file with its corrections made: as a patch, or in its own place.
 
+mod patch;
 mod replacement;
 
 use std::path::Path;
-
-use diffy::DiffOptions;
 
 use super::finding::{Correction, edited};
 use super::text::Encoding;
@@ -12,14 +11,15 @@ use crate::error::{Error, Result};
 
 /// Which corrections are made.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Daring {
+pub enum Fixes {
     Safe,
-    Unsafe,
+    /// The unsafe ones too.
+    All,
 }
 
-impl Daring {
+impl Fixes {
     pub fn allows(self, correction: &Correction) -> bool {
-        self == Self::Unsafe || correction.hazard.is_none()
+        self == Self::All || correction.hazard.is_none()
     }
 }
 
@@ -44,16 +44,11 @@ impl Revision {
         })
     }
 
-    /// As `git apply` and `patch -p1` read it.
     pub fn patch(&self, path: &Path) -> Result<Vec<u8>> {
         if self.encoding != Encoding::Bytes {
             return Err(Error::input("a patch cannot hold UTF-16 or UTF-32"));
         }
-        let name = path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
-        let name = name.trim_start_matches('/');
-        let mut options = DiffOptions::new();
-        options.set_original_filename(format!("a/{name}")).set_modified_filename(format!("b/{name}"));
-        Ok(options.create_patch_bytes(&self.original, &self.corrected).to_bytes())
+        Ok(patch::unified(path, &self.original, &self.corrected))
     }
 
     pub fn write(&self, path: &Path) -> Result<()> {

@@ -1,14 +1,17 @@
 //! The right literal in place of a wrong one, and what speaks against writing it.
 
-use super::extent::Extent;
+use super::extent;
 use super::suspect::Suspect;
 use super::trial::Trial;
 use crate::arith::Base;
 use crate::arith::rounding::rounded;
+use crate::scan::context::Name;
 use crate::scan::evidence::{Ending, Evidence};
-use crate::scan::finding::{Correction, Edit, Hazard, changes_length, in_case_of};
+use crate::scan::finding::{Correction, Edit, changes_length, in_case_of};
+use crate::scan::hazard::{self, Hazard};
 use crate::scan::lexer::Literal;
-use crate::scan::role::{Role, Source};
+use crate::scan::role::Source;
+use crate::scan::text::line_around;
 
 /// How far along its line the right value is looked for.
 const CONTRAST_BYTES: usize = 200;
@@ -50,7 +53,7 @@ fn edits(text: &[u8], literal: &Literal, significant: &[u8]) -> Vec<Edit> {
     let zeros = (own_places.len() + own_integer.len().min(1)).saturating_sub(significant.len());
     let right = in_case_of(&text[literal.span.clone()], &[&vec![b'0'; zeros], significant].concat());
     let (integer, places) = right.split_at(right.len() - own_places.len());
-    let point = own_places.first().map_or(literal.span.end, |first| first - 1);
+    let point = own_integer.last().map_or_else(|| own_places[0] - 1, |last| last + 1);
     let mut edits = vec![(point - own_integer.len()..point, integer.to_vec())];
     edits.extend(own_places.iter().zip(places).map(|(&offset, &digit)| (offset..offset + 1, vec![digit])));
     edits.retain(|(range, digits)| !text[range.clone()].eq_ignore_ascii_case(digits));
@@ -64,30 +67,30 @@ fn hazard(
     evidence: Option<&Evidence>,
     edits: &[Edit],
 ) -> Option<Hazard> {
-    if source.role() != Role::Source {
-        return Some(Hazard::Role(source.role()));
+    let Suspect { literal, context, .. } = suspect;
+    if let Some(hazard) = hazard::of_surroundings(source, &literal.span) {
+        return Some(hazard);
     }
     let Some(evidence) = evidence.filter(|evidence| evidence.digits_justify_a_correction()) else {
         return Some(Hazard::Unproven);
     };
     let hazards = [
-        (suspect.context.is_prose, Hazard::Prose),
-        (evidence.may_be_an_offset(), Hazard::Offset),
-        (has_right_value_beside(source.text, &suspect.literal, trial), Hazard::Contrast),
+        (context.is_prose, Hazard::Prose),
+        (context.name == Some(Name::Qualified), Hazard::Avowed),
+        (!context.is_computed_with, Hazard::Mentioned),
+        (evidence.may_be_an_offset(trial.constant), Hazard::Offset),
+        (has_right_value_beside(source.text, literal, trial), Hazard::Contrast),
         (changes_length(edits), Hazard::Length),
-        (suspect.extent == Extent::Pieced && evidence.account.shifts_digits(), Hazard::Shift),
+        (evidence.account.shifts_digits() && !extent::is_certain(source, literal), Hazard::Shift),
     ];
     hazards.into_iter().find_map(|(holds, hazard)| holds.then_some(hazard))
 }
 
 /// Whether its line has the constant's digits up to and with the first that the literal has wrong.
 fn has_right_value_beside(text: &[u8], literal: &Literal, trial: &Trial) -> bool {
-    let is_in_line = |byte: &&u8| **byte != b'\n';
-    let before = text[..literal.span.start].iter().rev().take(CONTRAST_BYTES).take_while(is_in_line).count();
-    let after = text[literal.span.end..].iter().take(CONTRAST_BYTES).take_while(is_in_line).count();
-    let mut line =
-        [&text[literal.span.start - before..literal.span.start], b" ", &text[literal.span.end..][..after]]
-            .concat();
+    let [before, _] = line_around(text, literal.span.start, CONTRAST_BYTES);
+    let [_, after] = line_around(text, literal.span.end, CONTRAST_BYTES);
+    let mut line = [before, b" ", after].concat();
     line.retain(|byte| !b"._\\".contains(byte));
     let right = &trial.right.digits[..(trial.right_before_a_slip() + 1).max(5)];
     memchr::memmem::find(&line.to_ascii_lowercase(), right).is_some()

@@ -1,222 +1,141 @@
 //! Where a literal ends that goes on in groups, lines or strings.
 //!
 //! No list of joints is complete, so the digits decide. The next run of digits is a piece of the literal
-//! if the constant goes on in it, or if it is laid out as the last piece was. So a literal that has gone
-//! astray is still read to its end.
+//! if the constant goes on in it, or if the layout calls for it. So a literal that has gone astray is
+//! still read to its end.
 
-use std::collections::HashSet;
-use std::ops::Range;
+use memchr::memmem::find;
 
+use super::pieces::{self, LINE_DIGITS, Layout, Piece};
 use crate::arith::Base;
 use crate::arith::rounding::is_opening_of;
 use crate::error::Result;
 use crate::scan::known::Known;
-use crate::scan::lexer::{self, LONGEST_GAP, Literal};
+use crate::scan::lexer::{self, Literal};
+use crate::scan::role::Source;
 
 /// So many digits in a row show that the constant goes on. Chance gives that once in 10^6 tries.
 const PROBE_DIGITS: usize = 6;
 /// A slip may spoil the first probes.
 const PROBES: usize = 3;
-/// How far dropped or inserted digits may have moved the rest.
-const LONGEST_SHIFT: isize = 2;
-const SHORTEST_GROUP: usize = 3;
-/// A line's number or a count of digits is no longer than this.
-const LONGEST_LABEL: usize = 7;
-/// One may end a line, and another open the next.
-const MOST_LABELS: usize = 2;
-/// A longer run of digits is no ordinary number.
-const LINE_DIGITS: usize = 20;
+/// How far dropped or inserted digits may have moved the rest, the nearest first.
+const SHIFTS: [isize; 5] = [0, 1, -1, 2, -2];
+/// How many lines may have been dropped or repeated.
+const MOVED_LINES: usize = 4;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Extent {
-    /// As the lexer read it.
-    Certain,
-    Pieced,
-}
-
-/// A run of digits, and the bytes that lead to it.
-#[derive(Clone)]
-struct Piece {
-    joint: Range<usize>,
-    digits: Range<usize>,
-}
-
-/// The runs of digits from `end` on, until a long gap or another number with a point.
-fn pieces(text: &[u8], end: usize) -> impl Iterator<Item = Piece> {
-    let after = move |end: usize| {
-        let start = end + text[end..].iter().take(LONGEST_GAP).position(u8::is_ascii_digit)?;
-        let digits = start..start + lexer::run(&text[start..], u8::is_ascii_digit);
-        let has_point = text[start - 1] == b'.' || matches!(text[digits.end..], [b'.', b'0'..=b'9', ..]);
-        (!has_point).then_some(Piece { joint: end..start, digits })
-    };
-    std::iter::successors(after(end), move |piece| after(piece.digits.end))
-}
-
-struct Reader<'a> {
-    text: &'a [u8],
-    /// Whether the literal opens a string.
-    is_quoted: bool,
-    last: Piece,
-    /// The shapes of the joints so far.
-    joints: HashSet<Vec<u8>>,
-    /// The index of the constant's digit that should come next.
+/// The constant, at the digit that should come next.
+struct Sequel<'a> {
+    source: &'a Source<'a>,
+    right: &'a [u8],
     position: usize,
 }
 
-impl Reader<'_> {
-    /// The next piece, and how far the digits in it have moved. `right` is the constant from its start.
-    fn next(&self, right: &[u8]) -> Option<(Piece, isize)> {
-        let following: Vec<_> = pieces(self.text, self.last.digits.end).take(1 + MOST_LABELS).collect();
-        let piece = following.first().filter(|piece| self.may_join(piece))?;
-        let may_be_label =
-            |piece: &Piece| piece.digits.len() <= LONGEST_LABEL && !self.is_laid_out_alike(piece);
-        let after_labels = || {
-            let pairs = following.windows(2).take_while(|pair| may_be_label(&pair[0]));
-            pairs.map(|pair| Piece {
-                joint: piece.joint.start..pair[1].digits.start,
-                digits: pair[1].digits.clone(),
-            })
-        };
-        let right_piece = after_labels()
-            .find(|piece| self.probe(&self.digits_from(piece), 0, 0, right))
-            .or_else(|| self.goes_on_at(piece, right).then(|| piece.clone()));
-        if let Some(piece) = right_piece {
-            return Some((piece, 0));
+impl Sequel<'_> {
+    /// The next piece, and the index of the constant's digit at which it starts.
+    fn piece(&self, layout: &Layout, candidates: &[Piece]) -> Option<(Piece, usize)> {
+        let (first, after_labels) = candidates.split_first()?;
+        let right_piece = after_labels.iter().find(|piece| self.has_probe(&self.digits_from(piece), 0, 0));
+        if let Some(piece) = right_piece.or(Some(first).filter(|first| self.goes_on_in(first, layout))) {
+            return Some((piece.clone(), self.position));
         }
         // After a known joint, a short run is a damaged group and no label.
-        let mut damaged = after_labels().filter(|_| !self.has_known_joint(piece)).chain([piece.clone()]);
+        let mut damaged = after_labels.iter().rev().filter(|_| !layout.has_known_joint(first)).chain([first]);
         damaged.find_map(|piece| {
-            let shift =
-                self.shift_after_a_slip(&piece, right).or(self.is_next_in_layout(&piece).then_some(0))?;
-            Some((piece, shift))
+            let start = self
+                .start_after_damage(piece, layout)
+                .or(layout.calls_for(piece).then_some(self.position))?;
+            Some((piece.clone(), start))
         })
-    }
-
-    fn take(&mut self, piece: Piece, shift: isize) {
-        self.position = (self.position + piece.digits.len()).saturating_add_signed(shift);
-        self.joints.insert(self.shape(&piece));
-        self.last = piece;
-    }
-
-    /// Its joint, less what differs from line to line: the digits of labels, and the spaces that align them.
-    fn shape(&self, piece: &Piece) -> Vec<u8> {
-        let mut shape = self
-            .joint(piece)
-            .iter()
-            .map(|&byte| if byte.is_ascii_digit() { b'0' } else { byte })
-            .collect::<Vec<_>>();
-        shape.retain(|&byte| byte != b' ');
-        shape.dedup();
-        shape
-    }
-
-    fn joint(&self, piece: &Piece) -> &[u8] {
-        &self.text[piece.joint.clone()]
-    }
-
-    /// Whether more than spaces, marks and escapes lead to it.
-    fn follows_words(&self, piece: &Piece) -> bool {
-        self.joint(piece).windows(2).any(|pair| pair[0] != b'\\' && pair[1].is_ascii_alphabetic())
-    }
-
-    fn follows_space(&self, piece: &Piece) -> bool {
-        let joint = self.joint(piece);
-        joint.trim_ascii().is_empty() || matches!(joint, [b'\\', b',' | b';' | b' ' | b'n'])
-    }
-
-    /// A short literal is whole unless it is written in groups.
-    fn may_join(&self, piece: &Piece) -> bool {
-        self.position >= LINE_DIGITS || !self.follows_words(piece)
-    }
-
-    fn has_known_joint(&self, piece: &Piece) -> bool {
-        self.joints.contains(&self.shape(piece))
-    }
-
-    fn is_laid_out_alike(&self, piece: &Piece) -> bool {
-        self.has_known_joint(piece) && piece.digits.len() == self.last.digits.len()
     }
 
     /// Enough digits for every probe, from this piece and those after it.
     fn digits_from(&self, piece: &Piece) -> Vec<u8> {
-        let all = std::iter::once(piece.clone()).chain(pieces(self.text, piece.digits.end));
-        all.flat_map(|piece| &self.text[piece.digits]).take(PROBES * PROBE_DIGITS).copied().collect()
+        let all = std::iter::once(piece.clone()).chain(pieces::after(self.source, piece.digits.end));
+        all.flat_map(|piece| &self.source.text[piece.digits]).take(PROBES * PROBE_DIGITS).copied().collect()
     }
 
-    fn probe(&self, digits: &[u8], offset: usize, shift: isize, right: &[u8]) -> bool {
-        let right = &right[(self.position + offset).saturating_add_signed(shift)..];
+    fn has_probe(&self, digits: &[u8], offset: usize, shift: isize) -> bool {
+        let right = &self.right[(self.position + offset).saturating_add_signed(shift)..];
         digits.get(offset..offset + PROBE_DIGITS).is_some_and(|probe| right.starts_with(probe))
     }
 
-    fn goes_on_at(&self, piece: &Piece, right: &[u8]) -> bool {
-        let digits = &self.text[piece.digits.clone()];
-        if digits.len() >= PROBE_DIGITS {
-            return self.probe(digits, 0, 0, right);
-        }
-        let is_group =
-            self.has_known_joint(piece) || (self.follows_space(piece) && digits.len() >= SHORTEST_GROUP);
-        is_opening_of(digits, &right[self.position..], Base::Decimal)
-            && (is_group || self.probe(&self.digits_from(piece), 0, 0, right))
+    fn goes_on_in(&self, piece: &Piece, layout: &Layout) -> bool {
+        let digits = &self.source.text[piece.digits.clone()];
+        let is_right_group = digits.len() < PROBE_DIGITS
+            && layout.may_be_a_group(piece)
+            && is_opening_of(digits, &self.right[self.position..], Base::Decimal);
+        is_right_group || self.has_probe(&self.digits_from(piece), 0, 0)
     }
 
-    fn shift_after_a_slip(&self, piece: &Piece, right: &[u8]) -> Option<isize> {
-        // Another statement may hold another slice of the constant.
-        let reach = if self.follows_words(piece) && !self.has_known_joint(piece) { 0 } else { LONGEST_SHIFT };
+    /// Where the constant goes on in a piece after a slip, or after lines that were dropped or repeated.
+    fn start_after_damage(&self, piece: &Piece, layout: &Layout) -> Option<usize> {
         let digits = self.digits_from(piece);
-        (-reach..=reach)
-            .find(|&shift| (0..PROBES).any(|probe| self.probe(&digits, probe * PROBE_DIGITS, shift, right)))
+        let has_a_probe =
+            |&shift: &isize| (0..PROBES).any(|probe| self.has_probe(&digits, probe * PROBE_DIGITS, shift));
+        // Another statement may hold another slice of the constant.
+        if layout.follows_new_words(piece) {
+            return (self.position >= LINE_DIGITS && has_a_probe(&0)).then_some(self.position);
+        }
+        let after_a_slip =
+            SHIFTS.into_iter().find(has_a_probe).map(|shift| self.position.saturating_add_signed(shift));
+        after_a_slip.or_else(|| {
+            let reach = MOVED_LINES * piece.digits.len();
+            // From the constant's first digits on, it would be a second literal.
+            let from = self.position.saturating_sub(reach).max(PROBE_DIGITS);
+            let is_line = piece.digits.len() >= LINE_DIGITS;
+            is_line.then(|| Some(from + find(&self.right[from..self.position + reach], &digits)?))?
+        })
     }
 
-    fn is_next_in_layout(&self, piece: &Piece) -> bool {
-        let (width, last_width) = (piece.digits.len(), self.last.digits.len());
-        let closes_string = matches!(self.text.get(piece.digits.end), Some(b'"' | b'\'' | b'`'));
-        let ends_a_value = self.joint(piece).iter().any(|byte| b"\"'`,;:=()[]{}".contains(byte));
-        let is_next_line = (self.follows_space(piece) || !ends_a_value)
-            && self.position >= LINE_DIGITS
-            && width >= LINE_DIGITS
-            && (self.is_quoted || self.has_known_joint(piece) || width.abs_diff(last_width) <= 2);
-        let is_next_group = self.follows_space(piece) && width == last_width && !self.joints.is_empty();
-        self.is_laid_out_alike(piece)
-            || is_next_group
-            || (self.has_known_joint(piece) && closes_string)
-            || is_next_line
+    /// Follows a slip that has moved the end of the digits so far.
+    fn align(&mut self, last_digits: &[u8]) {
+        let ends_there = |position: &usize| self.right[..*position].ends_with(last_digits);
+        let mut positions = SHIFTS.into_iter().map(|shift| self.position.saturating_add_signed(shift));
+        self.position = positions.find(ends_there).unwrap_or(self.position);
     }
 }
 
 /// Adds to a decimal literal the pieces that follow it. It opens as `constant` does, give or take a slip.
-pub fn extend(text: &[u8], literal: &mut Literal, constant: usize, known: &Known) -> Result<Extent> {
-    let end = literal.span.end;
-    let last_run = text[..end].iter().rev().take_while(|byte| byte.is_ascii_digit()).count();
-    let has_exponent = literal.offsets.last() != Some(&(end - 1));
+pub fn extend(source: &Source, literal: &mut Literal, constant: usize, known: &Known) -> Result<()> {
+    let (text, end) = (source.text, literal.span.end);
+    let has_exponent = text[literal.span.clone()].iter().any(u8::is_ascii_alphabetic);
     if has_exponent || text.get(end).is_some_and(lexer::is_word) {
-        return Ok(Extent::Certain);
+        return Ok(());
     }
-    let mut reader = Reader {
-        text,
-        is_quoted: matches!(text[..literal.span.start].trim_ascii_end(), [.., b'"' | b'\'' | b'`']),
-        last: Piece { joint: end..end, digits: end - last_run..end },
-        joints: HashSet::new(),
-        position: literal.significant(text).len(),
-    };
+    let (mut layout, mut position) = (Layout::new(source, &literal.span), literal.significant(text).len());
     let mut right = known.decimal[constant].clone();
-    while pieces(text, reader.last.digits.end).next().is_some() {
-        let needed = reader.position + (PROBES + 1) * PROBE_DIGITS;
+    loop {
+        let candidates = layout.candidates();
+        let Some(widest) = candidates.iter().map(|piece| piece.digits.len()).max() else { break };
+        let needed = position + MOVED_LINES * widest + (PROBES + 1) * PROBE_DIGITS;
         if right.digits.len() < needed {
-            right = known.digits(constant, Base::Decimal, 2 * needed)?;
+            right = known.digits(constant, Base::Decimal, needed.max(2 * position))?;
         }
-        let Some((piece, shift)) = reader.next(&right.digits) else { break };
-        literal.offsets.extend(piece.digits.clone());
-        reader.take(piece, shift);
+        let mut sequel = Sequel { source, right: &right.digits, position };
+        if let Some(last) = literal.offsets.last_chunk::<PROBE_DIGITS>() {
+            sequel.align(&last.map(|offset| text[offset]));
+        }
+        let Some((piece, start)) = sequel.piece(&layout, &candidates) else { break };
+        layout.take(&piece);
+        (position, literal.span.end) = (start + piece.digits.len(), piece.digits.end);
+        literal.offsets.extend(piece.digits);
     }
-    if reader.last.digits.end == end {
-        return Ok(Extent::Certain);
-    }
-    literal.span.end = reader.last.digits.end;
     // Fixed-form Fortran may set the exponent apart too.
     let space = usize::from(text.get(literal.span.end) == Some(&b' '));
-    if let Some((exponent, length)) = lexer::exponent(&text[literal.span.end + space..], Base::Decimal) {
+    let exponent = lexer::exponent(&text[literal.span.end + space..], Base::Decimal);
+    if let Some((exponent, length)) = exponent.filter(|_| literal.span.end > end) {
         literal.exponent = exponent;
         literal.span.end += space + length;
     }
-    Ok(Extent::Pieced)
+    Ok(())
+}
+
+/// Whether a literal is in one piece, with no run after it that might be a further one.
+pub fn is_certain(source: &Source, literal: &Literal) -> bool {
+    let is_joint = |byte: &u8| byte.is_ascii_whitespace() || b"\"`,\\&".contains(byte) || !byte.is_ascii();
+    let mut runs = pieces::after(source, literal.span.end).take(3);
+    let text = &source.text[literal.span.clone()];
+    !text.iter().any(is_joint)
+        && find(text, b"''").is_none()
+        && runs.all(|run| run.digits.len() < 2 * PROBE_DIGITS)
 }

@@ -6,7 +6,9 @@ use malachite::base::num::logic::traits::SignificantBits;
 use malachite::base::rounding_modes::RoundingMode::Nearest;
 use malachite::{Natural, Rational};
 
+use crate::arith::Base;
 use crate::arith::residue::natural_value;
+use crate::arith::rounding::is_opening_of;
 use crate::pi::constants::Digits;
 use crate::scan::finding::Changes;
 
@@ -68,6 +70,19 @@ impl Printed {
                 let float = &nearest + (Rational::from(steps) << step);
                 ((float - &self.value) << 1u32).abs() <= self.unit
             })
+        })
+    }
+
+    /// Whether it is a float or a double that was made from fewer right digits, as 3.1415899999999999 is.
+    pub fn is_float_of_fewer_digits(&self, decimal: &Digits) -> bool {
+        let (float, double) =
+            (f32::rounding_from(&self.value, Nearest).0, f64::rounding_from(&self.value, Nearest).0);
+        let shortest_prints = [(f64::from(float), format!("{float:e}")), (double, format!("{double:e}"))];
+        shortest_prints.into_iter().any(|(value, print)| {
+            let digits: Vec<_> =
+                print.bytes().take_while(|&byte| byte != b'e').filter(u8::is_ascii_digit).collect();
+            is_opening_of(&digits, &decimal.digits, Base::Decimal)
+                && Rational::try_from(value).is_ok_and(|value| self.is_print_of(&value))
         })
     }
 

@@ -6,6 +6,7 @@
 mod correction;
 mod extent;
 mod floats;
+mod pieces;
 mod sieve;
 mod suspect;
 mod trial;
@@ -16,7 +17,7 @@ pub use self::sieve::Sieve;
 use self::suspect::{Picker, Suspect};
 use self::trial::Trial;
 use super::context::{Name, Strength};
-use super::evidence::{Evidence, Setting};
+use super::evidence::{Evidence, FileFacts};
 use super::finding::{Finding, Reason, Verdict};
 use super::known::Known;
 use super::lexer;
@@ -53,7 +54,7 @@ pub fn find(source: &Source, sieve: &Sieve, known: &Known) -> Result<Vec<Finding
             rule(
                 suspect,
                 trial,
-                Setting { role: source.role(), long_numbers: sifted.long_numbers, near_values },
+                FileFacts { role: source.role(), long_numbers: sifted.long_numbers, near_values },
                 known,
             )
         });
@@ -79,7 +80,7 @@ fn near_values(suspects: &[Suspect]) -> [u64; CONSTANTS.len()] {
 }
 
 /// What a literal is, as one constant. `None` if it is not that constant at all.
-fn rule<'a>(suspect: &Suspect, trial: &'a Trial, setting: Setting, known: &Known) -> Option<Ruling<'a>> {
+fn rule<'a>(suspect: &Suspect, trial: &'a Trial, file: FileFacts, known: &Known) -> Option<Ruling<'a>> {
     let naming = suspect.context.naming(trial.constant);
     let unweighed = |reason| Ruling { trial, reason, evidence: None };
     if !trial.has_same_magnitude() {
@@ -98,7 +99,7 @@ fn rule<'a>(suspect: &Suspect, trial: &'a Trial, setting: Setting, known: &Known
     if let Some(reason) = trial.binary_cause(is_named, known) {
         return (is_named || is_near).then(|| unweighed(reason));
     }
-    let evidence = Evidence::gather(trial.account(), trial.constant, &suspect.context, setting);
+    let evidence = Evidence::gather(trial.account(), trial.constant, &suspect.context, file);
     let reason = match evidence.account.slips[..] {
         _ if !evidence.shows_a_fault() => is_near.then_some(Reason::Unexplained)?,
         _ if !evidence.account.is_whole() && is_named => Reason::Named,

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use crate::pi::constants::CONSTANTS;
 use crate::scan::context::may_precede;
 use crate::scan::known::Known;
-use crate::scan::lexer::run;
+use crate::scan::lexer::{is_word, run_length};
 
 /// A number is looked up by this many significant digits.
 const OPENING_DIGITS: usize = 5;
@@ -14,6 +14,11 @@ const OPENINGS: usize = 10usize.pow(OPENING_DIGITS as u32);
 const CLOSE_PARTS: usize = 50;
 /// The longest run that is looked for as dropped from an opening.
 const LONGEST_DROP: usize = 3;
+
+/// How far after a short opening of π the rest of its digits may start.
+const HEAD_JOINT: usize = 48;
+
+const _: () = assert!(CONSTANTS.len() <= u64::BITS as usize, "a set of constants is one word");
 
 /// The first significant digits of a number, padded with zeros.
 #[derive(Clone, Copy)]
@@ -79,6 +84,9 @@ impl Sieve {
                     sifted.long_numbers += 1;
                     sifted.points.push((point, None));
                 }
+                (before @ [.., b'3'], after) if is_head_of_pi(before, after) => {
+                    sifted.points.push((point, Some(Opening(self.own[0]))));
+                }
                 (before, [b'0'..=b'9', ..]) => {
                     let start =
                         point - before.iter().rev().take(4).take_while(|byte| byte.is_ascii_digit()).count();
@@ -106,6 +114,15 @@ impl Sieve {
     }
 }
 
+/// Whether a point is that of a `3.`, `3.1` or `3.14` that a line break or a quote parts from a long run of digits.
+fn is_head_of_pi(before: &[u8], after: &[u8]) -> bool {
+    let (places, rest) = after.split_at(run_length(&after[..after.len().min(3)], u8::is_ascii_digit));
+    let joint = run_length(&rest[..rest.len().min(HEAD_JOINT)], |byte| !byte.is_ascii_alphanumeric());
+    b"14".starts_with(places)
+        && !matches!(before, [.., byte, _] if is_word(byte))
+        && rest.get(joint..joint + OPENING_DIGITS).is_some_and(|run| run.iter().all(u8::is_ascii_digit))
+}
+
 /// The opening of the number that starts `text`, and how many of its digits are the number's own.
 #[inline]
 fn opening(text: &[u8]) -> (usize, usize) {
@@ -120,7 +137,7 @@ fn opening(text: &[u8]) -> (usize, usize) {
             b'.' if !has_point => has_point = true,
             b'_' | b'\'' => {}
             // Prose and LaTeX group digits in threes and more.
-            b' ' | b'\\' | b',' if count == OPENING_DIGITS - 1 => {}
+            b' ' | b'\\' | b',' | b'"' | b'+' if count == OPENING_DIGITS - 1 => {}
             _ => break,
         }
         if count == OPENING_DIGITS {
@@ -134,8 +151,9 @@ fn opening(text: &[u8]) -> (usize, usize) {
 #[inline]
 pub fn has_hint(text: &[u8], start: usize) -> bool {
     let (before, number) = text.split_at(start);
-    let after = &number
-        [run(&number[..number.len().min(64)], |byte| byte.is_ascii_alphanumeric() || b"._".contains(byte))..];
+    let after = &number[run_length(&number[..number.len().min(64)], |byte| {
+        byte.is_ascii_alphanumeric() || b"._".contains(byte)
+    })..];
     let is_operator = |byte: &u8| matches!(byte, b'*' | b'/');
     before.iter().rev().take(8).find(|byte| !b" (-".contains(byte)).is_some_and(is_operator)
         || after.iter().take(8).find(|byte| !b" )".contains(byte)).is_some_and(is_operator)

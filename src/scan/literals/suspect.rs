@@ -1,6 +1,6 @@
 //! A literal that may have to do with a constant, and the constants that it may be.
 
-use super::extent::{self, Extent};
+use super::extent;
 use super::sieve::{Opening, Sieve, has_hint};
 use super::trial::Trial;
 use crate::arith::residue::digit_value;
@@ -18,7 +18,6 @@ const LARGEST_EXPONENT: i64 = 400;
 
 pub struct Suspect {
     pub literal: Literal,
-    pub extent: Extent,
     pub context: Context,
     /// Those of its name come first, the usual meaning before the others.
     pub trials: Vec<Trial>,
@@ -43,10 +42,9 @@ impl Picker<'_> {
         let slipped: Vec<_> = opening.into_iter().flat_map(|opening| self.sieve.slipped(opening)).collect();
         let likeliest =
             slipped.iter().max_by_key(|&&constant| common_prefix(&digits, &known.decimal[constant].digits));
-        let extent = match likeliest {
-            Some(&constant) => extent::extend(text, &mut literal, constant, known)?,
-            None => Extent::Certain,
-        };
+        if let Some(&constant) = likeliest {
+            extent::extend(self.source, &mut literal, constant, known)?;
+        }
         if literal.exponent.abs() > LARGEST_EXPONENT {
             return Ok(None);
         }
@@ -67,7 +65,7 @@ impl Picker<'_> {
             trials.retain(|trial| !constants.contains(&trial.constant));
             trials.splice(0..0, constants.iter().copied().map(trial).collect::<Result<Vec<_>>>()?);
         }
-        Ok(Some(Suspect { literal, extent, context, trials }))
+        Ok(Some(Suspect { literal, context, trials }))
     }
 
     /// The constants of the literal's magnitude that its first digits may be.

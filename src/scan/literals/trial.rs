@@ -112,7 +112,10 @@ impl Trial {
             return Some(Reason::NearestFloat(bits));
         }
         let is_short = match self.base {
-            Base::Decimal => printed.iter().any(Printed::is_short_in_binary),
+            Base::Decimal => printed.iter().any(|printed| {
+                printed.is_short_in_binary()
+                    || printed.is_float_of_fewer_digits(&known.decimal[self.constant])
+            }),
             // Every hexadecimal literal is a binary fraction. A head differs only in its last digit.
             _ => self.right_before_a_slip() + 1 >= self.found.unpadded().len(),
         };

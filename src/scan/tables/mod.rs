@@ -9,12 +9,13 @@ use regex::bytes::Regex;
 
 use self::words::Table;
 use super::evidence::{Account, Evidence};
-use super::finding::{Correction, Edit, Finding, Hazard, Reason, Verdict, changes_length, in_case_of};
+use super::finding::{Correction, Edit, Finding, Reason, Verdict, changes_length, in_case_of};
+use super::hazard::{self, Hazard};
 use super::known::{Known, index_of};
 use super::lexer;
 use super::role::{Role, Source};
 use crate::arith::Base;
-use crate::arith::rounding::{common_prefix, is_opening_of};
+use crate::arith::rounding::{common_prefix, is_opening_of, rounded};
 use crate::error::Result;
 use crate::pi::constants::CONSTANTS;
 use crate::verify::diagnosis::slip::{self, Kind};
@@ -28,6 +29,11 @@ const RIGHT_AFTER_SLIP: usize = 8;
 const LONGEST_LIMB: usize = 19;
 /// A prime or a key that is made from a constant differs from it in fewer last digits than this.
 const SHORTEST_TAIL: usize = 8;
+/// So many digits in a row, anywhere in the constant, show that rows were moved. This many runs are tried.
+const RESUMING_DIGITS: usize = 12;
+const RESUMING_PROBES: usize = 8;
+/// How far beyond a table the constant is known, for rows that were dropped.
+const SPARE_DIGITS: usize = 256;
 const TABULATED: [&str; 6] = ["pi", "2/pi", "2*pi", "pi/2", "pi/4", "1/pi"];
 
 /// How far before a cue a table may start, and how far after it its opening may end.
@@ -121,9 +127,7 @@ impl Spelled {
             Reason::Slip(slip.kind)
         } else if self.has_few_changes(right) {
             Reason::Slip(Kind::Changed)
-        } else if self.fails_within_a_string(right)
-            && Evidence::of_string(Account::of(found, right, base), role).shows_a_fault()
-        {
+        } else if self.goes_astray(right, role) {
             Reason::Astray
         } else {
             Reason::Unexplained
@@ -142,14 +146,40 @@ impl Spelled {
             && self.is_sparse(right)
     }
 
-    /// An array may go on with other data, and so may a list of long numbers. A string does not.
-    fn fails_within_a_string(&self, right: &[u8]) -> bool {
-        let index = common_prefix(&self.digits, right);
+    /// Whether the rest was meant to be the constant, and is no other data that follows it.
+    fn goes_astray(&self, right: &[u8], role: Role) -> bool {
+        let (found, words) = (&self.digits[..], &self.table.words);
+        let index = common_prefix(found, right);
         let word = self.word_of(index);
-        let is_another_number = word == 1 && index < self.starts[word] + SHORTEST_TAIL;
-        self.table.words[word].len() > LONGEST_LIMB
-            && !is_another_number
-            && index + SHORTEST_TAIL <= self.digits.len()
+        let is_string = words[word].len() > LONGEST_LIMB;
+        let is_second_number = is_string && word == 1 && index < self.starts[word] + SHORTEST_TAIL;
+        // Keys and seeds may follow a constant's hexadecimal words in one array, but nothing follows its limbs.
+        let is_limb =
+            self.table.base == Base::Decimal && word > 1 && words[word].len() == words[word - 1].len();
+        let is_one_number = (is_string || is_limb) && !is_second_number;
+        let tail = &found[index..];
+        let mut probes = tail.chunks_exact(RESUMING_DIGITS).take(RESUMING_PROBES);
+        let resumes = probes.any(|probe| memchr::memmem::find(right, probe).is_some());
+        let is_padding = tail.iter().all(|&digit| digit == b'0');
+        tail.len() >= SHORTEST_TAIL
+            && !is_padding
+            && (is_one_number || resumes)
+            && Evidence::of_string(Account::of(found, right, self.table.base), role).shows_a_fault()
+    }
+
+    fn hazard(&self, source: &Source, reason: Reason, edits: &[Edit], ends_a_word: bool) -> Option<Hazard> {
+        let is_seed = self.table.words.len() == 1 && self.digits.len() < OPENING_DIGITS;
+        hazard::of_surroundings(source, &self.table.span).or(match reason {
+            Reason::Slip(Kind::Dropped(_) | Kind::Inserted(_)) => Some(Hazard::Shift),
+            _ if changes_length(edits) => Some(Hazard::Length),
+            Reason::Slip(Kind::Changed) if edits.len() > 1 || is_seed => Some(Hazard::Unproven),
+            // Multipliers are made odd, and low bits are masked.
+            Reason::Slip(Kind::Changed) if ends_a_word && self.table.base == Base::Hexadecimal => {
+                Some(Hazard::Offset)
+            }
+            Reason::Slip(_) => None,
+            _ => Some(Hazard::Unproven),
+        })
     }
 
     fn correction(&self, source: &Source, reason: Reason, right: &[u8], before: i64) -> Correction {
@@ -157,12 +187,7 @@ impl Spelled {
         let index = common_prefix(found, right);
         let word = &self.table.words[self.word_of(index)];
         let end = self.starts.get(self.word_of(index) + 1).copied().unwrap_or(found.len());
-        let hazard = match reason {
-            _ if source.role() != Role::Source => Some(Hazard::Role(source.role())),
-            Reason::Slip(Kind::Dropped(_) | Kind::Inserted(_)) => Some(Hazard::Shift),
-            Reason::Slip(_) => changes_length(&edits).then_some(Hazard::Length),
-            _ => Some(Hazard::Unproven),
-        };
+        let hazard = self.hazard(source, reason, &edits, index + 1 == end);
         Correction {
             offset: word[word.len().saturating_sub(end - index)],
             position: (before + index as i64 + 1).max(0) as u64,
@@ -184,7 +209,10 @@ impl Spelled {
     fn edits(&self, text: &[u8], right: &[u8]) -> Vec<Edit> {
         let (model, ends) =
             (&text[self.table.span.clone()], self.starts[1..].iter().copied().chain([self.digits.len()]));
-        let (right, mut edits) = (in_case_of(model, &right[..self.digits.len()]), Vec::new());
+        let rounded = rounded(right, self.digits.len(), self.table.base);
+        let is_rounded = rounded.last() == self.digits.last();
+        let right = in_case_of(model, if is_rounded { &rounded } else { &right[..self.digits.len()] });
+        let mut edits = Vec::new();
         for ((word, &start), end) in self.table.words.iter().zip(&self.starts).zip(ends) {
             // A word without its leading zeros may need more digits, or fewer: C reads 0345 as octal.
             let (padding, own) = right[start..end].split_at(end - start - word.len());
@@ -192,7 +220,7 @@ impl Spelled {
                 && word.len() > 1
                 && word.len() <= LONGEST_LIMB
                 && text[word[0]] != b'0';
-            let mut zeros = lexer::run(&right[start..end - 1], |&digit| digit == b'0');
+            let mut zeros = lexer::run_length(&right[start..end - 1], |&digit| digit == b'0');
             zeros = if is_bare { zeros } else { zeros.min(padding.len()) };
             edits.extend((zeros < padding.len()).then(|| (word[0]..word[0], padding[zeros..].to_vec())));
             for (index, (&offset, &digit)) in word.iter().zip(own).enumerate() {
@@ -242,13 +270,17 @@ fn find_in(source: &Source, known: &Known) -> Result<Vec<Finding>> {
         starts.dedup();
         while let Some(start) = starts.pop() {
             let opening = known.digits(constant, base, start + 4 * OPENING_DIGITS)?;
-            let matching: Vec<_> = tables
-                .extract_if(.., |spelled| {
-                    spelled.table.base == base && spelled.opens_as(&opening.digits[start..])
-                })
-                .collect();
+            let opening = &opening.digits[start..];
+            let is_exact = |spelled: &Spelled| common_prefix(&spelled.digits, opening) >= FEWEST_DIGITS;
+            // Where one table goes on exactly, another that is only like it belongs elsewhere.
+            let needs_exact = start > point && tables.iter().any(is_exact);
+            let fits = |spelled: &mut Spelled| {
+                spelled.table.base == base
+                    && if needs_exact { is_exact(spelled) } else { spelled.opens_as(opening) }
+            };
+            let matching: Vec<_> = tables.extract_if(.., fits).collect();
             for spelled in matching {
-                let right = known.digits(constant, base, start + spelled.digits.len() + 48)?;
+                let right = known.digits(constant, base, start + spelled.digits.len() + SPARE_DIGITS)?;
                 findings.push(spelled.judge(
                     source,
                     constant,

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::arith::Base;
-use crate::scan::lexer::{LONGEST_GAP, digits, is_word, run};
+use crate::scan::lexer::{LONGEST_JOINT, digits, is_word, run_length};
 
 /// An array of whole numbers, or a string of digits, as the offsets of each word's digits.
 pub struct Table {
@@ -14,7 +14,7 @@ pub struct Table {
 
 /// The length of the spaces, commas and comments between two words of a table.
 fn between_words(text: &[u8]) -> usize {
-    let (text, mut index) = (&text[..text.len().min(LONGEST_GAP)], 0);
+    let (text, mut index) = (&text[..text.len().min(LONGEST_JOINT)], 0);
     loop {
         let until = |end: &[u8]| memchr::memmem::find(&text[index..], end).map(|at| at + end.len());
         match match &text[index..] {
@@ -36,10 +36,10 @@ pub fn tables(text: &[u8], fewest: usize) -> impl Iterator<Item = Table> {
             [b'0', b'x' | b'X', ..] => (Base::Hexadecimal, index + 2),
             rest if rest
                 .iter()
-                .take(run(rest, u8::is_ascii_hexdigit).min(40))
+                .take(run_length(rest, u8::is_ascii_hexdigit).min(40))
                 .skip(1)
                 .any(u8::is_ascii_alphabetic)
-                && run(rest, u8::is_ascii_hexdigit) >= 16 =>
+                && run_length(rest, u8::is_ascii_hexdigit) >= 16 =>
             {
                 (Base::Hexadecimal, index)
             }
@@ -47,22 +47,27 @@ pub fn tables(text: &[u8], fewest: usize) -> impl Iterator<Item = Table> {
         };
         let mut offsets = Vec::new();
         let end = digits(text, start, base, &mut offsets);
-        let end = end + run(&text[end..], is_word);
-        (!offsets.is_empty() && !matches!(text[end..], [b'.', b'0'..=b'9', ..]))
-            .then_some((base, offsets, end))
+        let end = if offsets.is_empty() { index } else { end + run_length(&text[end..], is_word) };
+        let is_whole_number = !offsets.is_empty() && !matches!(text[end..], [b'.', b'0'..=b'9', ..]);
+        (is_whole_number.then_some((base, offsets)), end)
     };
     let mut index = 0;
     std::iter::from_fn(move || {
         loop {
-            index += run(&text[index..], |byte| !is_word(byte));
+            index += run_length(&text[index..], |byte| !is_word(byte));
             let start = index;
             text.get(start)?;
             let mut table = Table { base: Base::Decimal, words: Vec::new(), span: start..start };
-            index += run(&text[index..], is_word);
+            index += run_length(&text[index..], is_word);
             let mut next = Some(start).filter(|_| !text[..start].ends_with(b"."));
-            while let Some((base, offsets, end)) =
-                next.and_then(word).filter(|(base, ..)| table.words.is_empty() || *base == table.base)
-            {
+            while let Some((number, end)) = next.map(word) {
+                let Some((base, offsets)) = number else {
+                    index = index.max(end);
+                    break;
+                };
+                if !table.words.is_empty() && base != table.base {
+                    break;
+                }
                 table.words.push(offsets);
                 (table.base, table.span.end, index) = (base, end, end);
                 next = Some(end + between_words(&text[end..]));

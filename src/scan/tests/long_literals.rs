@@ -3,14 +3,16 @@
 use malachite::Natural;
 use malachite::base::num::arithmetic::traits::Pow;
 
-use super::{FINDER, digits, fixed, found, verdicts};
+use super::{FINDER, digits, fixed, found, found_in, verdicts};
 use crate::arith::residue::natural_value;
-use crate::scan::{Daring, Reason, Verdict};
+use crate::scan::{Fixes, Reason, Verdict};
 
 const PLACES: usize = 600;
 
 /// The width of a piece, and the text before the first, between two and after the last. `#` is a label.
-const LAYOUTS: [(usize, &str, &str, &str); 13] = [
+const LAYOUTS: [(usize, &str, &str, &str); 15] = [
+    (5, "", "&nbsp;", ""),
+    (50, "s = (\"", "\" ; $1$ #\n \"", "\")"),
     (PLACES, "text = \"", "", "\";"),
     (50, "s = `", "\n", "`;"),
     (60, "s = \"\"\"", "\r\n    ", "\"\"\""),
@@ -57,7 +59,7 @@ fn damage_in_any_piece_is_found_at_its_place() {
     for layout in LAYOUTS {
         for round in 0..60 {
             // Some damage falls on the first digit of a piece.
-            let index = if round % 2 == 0 { rng.usize(45..PLACES - 20) } else { 300 };
+            let index = [rng.usize(45..PLACES - 20), 300, layout.0.clamp(45, 300)][round % 3];
             let other = char::from(b'0' + (right.as_bytes()[index] - b'0' + rng.u8(1..10)) % 10);
             let tail = match rng.u8(..4) {
                 0 => format!("{other}{}", &right[index + 1..]),
@@ -81,7 +83,7 @@ fn a_line_that_is_dropped_or_repeated_is_found() {
             // Both lines open with a 4, as the right one does.
             let text = laid_out(layout, &places.concat());
             assert_eq!(first_wrong(&text), Some(202), "{text}");
-            assert_eq!(fixed(&text, Daring::Safe), text);
+            assert_eq!(fixed(&text, Fixes::Safe), text);
         }
     }
 }
@@ -120,4 +122,70 @@ fn a_float_of_any_precision_is_no_fault() {
         let text = format!("f(3.{})", &exact[1..=places]);
         assert_eq!(verdicts(&text), "pi Near", "{text}");
     }
+}
+
+#[test]
+fn a_slip_in_the_first_pieces_is_found_and_the_rest_is_read() {
+    let right = &digits("pi", PLACES + 1)[1..];
+    for (layout, index) in LAYOUTS.into_iter().flat_map(|layout| (4..45).map(move |index| (layout, index))) {
+        let other = char::from(b'0' + (right.as_bytes()[index] - b'0' + 5) % 10);
+        for rest in [&right[index + 1..], &right[index..PLACES - 1]] {
+            let text = laid_out(layout, &format!("{}{other}{rest}", &right[..index]));
+            assert_eq!(
+                (first_wrong(&text), found(&text).first().map(|first| first.finding.digits)),
+                (Some(index as u64 + 1), Some(600)),
+                "{text}"
+            );
+        }
+    }
+    for text in
+        ["PI = 3.14159 62535 89793", "$\\pi = 3.14159\\,62535$", "PI = 3.141 892 653", "PI = 3.141592_99"]
+    {
+        assert_eq!(verdicts(text), "pi Wrong", "{text}");
+    }
+}
+
+#[test]
+fn the_point_may_end_the_first_piece() {
+    let places = &digits("pi", 31)[1..];
+    for head in ["", "14"] {
+        let text = |rest: &str| format!("PI = (\"3.{head}\"\n \"{}\")", &rest[head.len()..]);
+        assert_eq!(found(&text(places))[0].finding.digits, 30);
+        assert_eq!(fixed(&text(&places.replace("14159", "14189")), Fixes::All), text(places));
+    }
+}
+
+#[test]
+fn the_mark_of_a_continued_line_is_no_digit() {
+    let places = &digits("pi", 101)[1..];
+    let text = format!("      PI = 3.{}\n     1{}Q0\n", &places[..50], &places[50..]);
+    let finding = found_in("a.f", &text).remove(0).finding;
+    assert_eq!((finding.reason, finding.digits), (Reason::Digits, 100));
+}
+
+#[test]
+fn a_long_literal_that_goes_astray_is_wrong_under_any_name() {
+    let text = format!("PI_HI = \"3.{}{}\"", &digits("pi", 30)[1..], digits("pi^2", 400));
+    assert_eq!(found_in("tests/a.c", &text)[0].finding.reason, Reason::Astray);
+}
+
+#[test]
+fn arrays_go_astray_where_other_data_is_unlikely() {
+    let array = |digits: &str, width, prefix: &str| {
+        let words =
+            digits.as_bytes().chunks(width).map(|word| format!("{prefix}{}", str::from_utf8(word).unwrap()));
+        verdicts(&words.collect::<Vec<_>>().join(", "))
+    };
+    assert_eq!(array(&format!("{}{}", digits("pi", 50), digits("pi^2", 20)), 1, ""), "pi Wrong");
+    let hexadecimal = FINDER.known.digits(0, crate::arith::Base::Hexadecimal, 300).unwrap();
+    let words = str::from_utf8(&hexadecimal.digits[1..257]).unwrap();
+    assert_eq!(array(&format!("{}{}", &words[..64], &words[128..]), 16, "0x"), "pi Wrong");
+    assert_eq!(array(&format!("{}{}", &words[..64], digits("pi^2", 32)), 16, "0x"), "pi Near");
+}
+
+#[test]
+fn long_results_near_a_constant_are_no_faults() {
+    let result = |right| format!("check('1.{}{}');\n", &digits("pi/2", right)[1..], digits("pi^2", 200));
+    assert_eq!(verdicts(&result(60)), "pi/2 Wrong");
+    assert!(!verdicts(&[30, 45, 60, 90].map(result).concat()).contains("Wrong"));
 }

@@ -9,7 +9,7 @@ use std::sync::LazyLock;
 
 use super::file::{Finder, Located};
 use super::finding::edited;
-use super::fixing::Daring;
+use super::fixing::Fixes;
 use super::known::index_of;
 use super::role::Source;
 use crate::arith::{Arith, Base};
@@ -33,10 +33,10 @@ fn verdicts(text: &str) -> String {
     found(text).iter().map(verdict).collect::<Vec<_>>().join(", ")
 }
 
-fn fixed(text: &str, daring: Daring) -> String {
+fn fixed(text: &str, fixes: Fixes) -> String {
     let corrections = found(text).into_iter().filter_map(|located| located.finding.correction);
     let edits: Vec<_> =
-        corrections.filter(|correction| daring.allows(correction)).flat_map(|fix| fix.edits).collect();
+        corrections.filter(|correction| fixes.allows(correction)).flat_map(|fix| fix.edits).collect();
     String::from_utf8(edited(text.as_bytes(), 0..text.len(), &edits)).unwrap()
 }
 

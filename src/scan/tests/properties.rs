@@ -6,7 +6,7 @@ use super::{FINDER, fixed, verdicts};
 use crate::arith::Base;
 use crate::arith::rounding::rounded;
 use crate::pi::constants::CONSTANTS;
-use crate::scan::Daring;
+use crate::scan::Fixes;
 use crate::scan::known::index_of;
 
 /// `{N}` is a name and `{V}` its whole value.
@@ -90,7 +90,22 @@ fn a_right_constant_is_never_changed_under_any_name() {
             )
         };
         let text = [any_statement(), any_statement(), any_statement()].concat();
-        assert_eq!(fixed(&text, Daring::Safe), text);
+        assert_eq!(fixed(&text, Fixes::Safe), text);
+    }
+}
+
+#[test]
+fn a_constant_less_a_margin_is_never_changed() {
+    let mut rng = Rng::with_seed(33);
+    for _ in 0..1500 {
+        let (name, own) = rng.choice(&NAMES[1..]).unwrap();
+        let exact: f64 =
+            with_point(index_of(own), &FINDER.known.decimal[index_of(own)].digits).parse().unwrap();
+        let margin = rng.choice([-1.0, 1.0]).unwrap() * 10f64.powi(-rng.i32(2..7));
+        let form = rng.choice([&DECLARATIONS[..], &EXPRESSIONS]).unwrap();
+        let text =
+            statement(rng.choice(form).unwrap(), name, &format!("{:.1$}", exact + margin, rng.usize(7..17)));
+        assert_eq!(fixed(&text, Fixes::Safe), text);
     }
 }
 
@@ -126,7 +141,7 @@ fn one_slip_in_a_named_constant_is_found_and_fixed() {
         }
         let wrong = file(&slipped);
         assert_eq!(verdicts(&wrong), format!("{constant} Wrong"), "{wrong}");
-        let fixed = fixed(&wrong, Daring::Safe);
+        let fixed = fixed(&wrong, Fixes::All);
         assert_eq!((verdicts(&fixed), fixed.len()), (format!("{constant} Correct"), wrong.len()), "{wrong}");
         assert!(slipped.len() != length || fixed == file(&right), "{wrong} became {fixed}");
     }

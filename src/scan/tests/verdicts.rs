@@ -1,7 +1,7 @@
 //! Short literals and tables.
 
 use super::{fixed, found, found_in, verdicts};
-use crate::scan::{Daring, Hazard, Role};
+use crate::scan::{Fixes, Hazard, Role};
 
 #[test]
 fn what_is_meant_is_not_wrong() {
@@ -37,10 +37,12 @@ fn what_is_meant_is_not_wrong() {
         ("expect(atan(1e8), '1.57079631679489661923132202497308477543189803')", "pi/2 Near"),
         ("optimum = 1.5471975511965976; phases = [-3.14150857992, -3.14155265358979]", ""),
         ("f(1.5706963267952299); g(0x1.69898cc51701cp0); h(\"0x1.921fb54442d1E-14\")", ""),
+        ("PI = 3.1415899999999999; PI = 3.14159012f; 1.5707963267949001 * r", "pi Near, pi Near, pi/2 Near"),
+        ("match x { PI => 1.5707963267948966, }", "pi/2 Correct"),
         ("turn = 3.14159266;", "pi Near"),
     ] {
         assert_eq!(verdicts(text), expected, "{text}");
-        assert_eq!(fixed(text, Daring::Unsafe), text);
+        assert_eq!(fixed(text, Fixes::All), text);
     }
 }
 
@@ -52,10 +54,10 @@ fn digits_that_show_a_slip_are_corrected_at_the_same_length() {
         ("return 1.57079362679;", "return 1.57079632679;"),
         ("x * 3.14195265000d0", "x * 3.14159265000d0"),
         ("PI = 3.1415936535897832384626", "PI = 3.1415926535897932384626"),
-        ("2 * 0x1.921FB64442D18p+1", "2 * 0x1.921FB54442D18p+1"),
+        ("2 * 0x1.921FB74442D18p+1", "2 * 0x1.921FB54442D18p+1"),
         (
-            "\"3.1415926535897932\" \\\n \"38462743383279502884\"",
-            "\"3.1415926535897932\" \\\n \"38462643383279502884\"",
+            "PI = \"3.1415926535897932\" \\\n \"38462743383279502884\"",
+            "PI = \"3.1415926535897932\" \\\n \"38462643383279502884\"",
         ),
         (
             "{0x243F6A88, 0x85A308D3, 0x13198A2E, 0x13707344, 0xA4093822}",
@@ -66,7 +68,7 @@ fn digits_that_show_a_slip_are_corrected_at_the_same_length() {
             "[3,1,4,1,5,9,2,6,5,3,5,8,9,7,9,3,2,3,8,4,6,2,6,4]",
         ),
     ] {
-        assert_eq!(fixed(wrong, Daring::Safe), right);
+        assert_eq!(fixed(wrong, Fixes::Safe), right);
         assert!(!verdicts(right).contains("Wrong"), "{right}");
     }
 }
@@ -83,7 +85,20 @@ fn a_correction_with_a_hazard_is_made_only_on_request() {
         ("DEG2RAD = 0.174532925", "DEG2RAD = 0.017453293", Hazard::Unproven),
         ("// was 3.14159625358979", "// was 3.14159265358979", Hazard::Prose),
         ("turn(1.5707953267948966);", "turn(1.5707963267948966);", Hazard::Offset),
-        ("swap('3.14159625358979', '3.1415926')", "swap('3.14159265358979', '3.1415926')", Hazard::Contrast),
+        ("swap(3.14159625358979, 3.1415926)", "swap(3.14159265358979, 3.1415926)", Hazard::Contrast),
+        ("sign * 1.5707953267948966", "sign * 1.5707963267948966", Hazard::Offset),
+        ("HALF_PI = 1.5706963267948966", "HALF_PI = 1.5707963267948966", Hazard::Offset),
+        ("SQRT_PI = 1.7724358", "SQRT_PI = 1.7724538", Hazard::Unproven),
+        ("if (x == 3.14159625358979)", "if (x == 3.14159265358979)", Hazard::Mentioned),
+        ("BAD_PI = 3.14159625358979323", "BAD_PI = 3.14159265358979323", Hazard::Avowed),
+        ("x = 3.14159625358979; /* sic */", "x = 3.14159265358979; /* sic */", Hazard::Avowed),
+        ("#[test]\nx = 3.14159625358979;", "#[test]\nx = 3.14159265358979;", Hazard::Role(Role::Test)),
+        ("seed = 3141592653689793238ULL", "seed = 3141592653589793238ULL", Hazard::Unproven),
+        (
+            "{0x243F6A8885A308D3, 0x13198A2E03707345, 0xA4093822299F31D0}",
+            "{0x243F6A8885A308D3, 0x13198A2E03707344, 0xA4093822299F31D0}",
+            Hazard::Offset,
+        ),
         (
             "{3, 1415, 9265, 3589, 7932, 3846, 2643, 3832, 950, 2884, 1971, 6939}",
             "{3, 1415, 9265, 3589, 7932, 3846, 2643, 3832, 7950, 2884, 1971, 6939}",
@@ -94,12 +109,12 @@ fn a_correction_with_a_hazard_is_made_only_on_request() {
             "[3,1,4,1,5,9,2,6,5,3,5,8,9,7,9,3,2,3,8,4,6,2,6]",
             Hazard::Shift,
         ),
-        ("3.14159 26535 89932 38462 64338", "3.14159 26535 89793 23846 26434", Hazard::Shift),
+        ("x = 3.14159 26535 89932 38462 64338", "x = 3.14159 26535 89793 23846 26434", Hazard::Shift),
     ] {
         let hazards: Vec<_> =
             found(wrong).into_iter().filter_map(|located| located.finding.correction?.hazard).collect();
         assert_eq!(hazards, [hazard], "{wrong}");
-        assert_eq!([fixed(wrong, Daring::Safe), fixed(wrong, Daring::Unsafe)], [wrong, right]);
+        assert_eq!([fixed(wrong, Fixes::Safe), fixed(wrong, Fixes::All)], [wrong, right]);
     }
 }
 
@@ -109,6 +124,8 @@ fn only_a_projects_own_source_is_safe_to_correct() {
         let hazard = |path| found_in(path, text).remove(0).finding.correction.unwrap().hazard;
         assert_eq!(hazard("src/a.c"), None);
         assert_eq!(hazard("vendor/a.c"), Some(Hazard::Role(Role::Vendored)));
+        assert_eq!(hazard("a.pb.go"), Some(Hazard::Role(Role::Generated)));
+        assert_eq!(hazard("a.patch"), Some(Hazard::Role(Role::Patch)));
         assert_eq!(hazard("tests/a.c"), Some(Hazard::Role(Role::Test)));
     }
 }
@@ -127,4 +144,32 @@ fn the_steps_of_a_computation_are_no_slips() {
         .map(|step| format!("f({step});\n"));
     assert!(verdicts(&steps[3]).contains("Wrong"));
     assert!(!verdicts(&steps.concat()).contains("Wrong"));
+}
+
+#[test]
+fn nothing_in_a_comment_or_a_text_is_safe_to_correct() {
+    let wrappers = [
+        "--[[\n@\n]]",
+        "{-\n@\n-}",
+        "(*\n@\n*)",
+        "<!--\n@\n-->",
+        "\n=begin\n@\n=end",
+        "\"\"\"\n@\n\"\"\"",
+        "`\n@\n`",
+        "print('it was @')",
+        "x = 1 !was @",
+        "x = 1 % @",
+        "' @",
+        "# if you see @",
+        "C     @",
+    ];
+    for wrapper in wrappers {
+        for constant in
+            ["x = 2 * 3.14159625358979", "{0x243F6A88, 0x85A308D3, 0x13198A2E, 0x13707344, 0xA4093822}"]
+        {
+            let text = wrapper.replace('@', constant);
+            let hazard = found_in("a.f", &text).remove(0).finding.correction.unwrap().hazard;
+            assert_eq!(hazard, Some(Hazard::Prose), "{text}");
+        }
+    }
 }

@@ -55,9 +55,10 @@ impl Exclusion {
         verdicts.into_iter().find(|verdict| !verdict.is_none()).is_some_and(|verdict| verdict.is_ignore())
     }
 
-    /// As in git, nothing comes back from a folder that is left out.
+    /// As in git, nothing comes back from a folder that is left out, nor through a link to it.
     pub fn leaves_out(&self, root: &Root) -> bool {
-        let mut paths = root.absolute.ancestors().enumerate();
+        let mut paths =
+            [&root.absolute, &root.real].into_iter().flat_map(|path| path.ancestors().enumerate());
         paths.any(|(up, path)| self.matches(root, path, up > 0 || root.is_folder))
     }
 }

@@ -4,7 +4,7 @@ mod exclusion;
 mod paths;
 mod settings;
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -28,6 +28,8 @@ pub struct Tree {
 pub struct File {
     /// As reports show it, and as it is opened.
     pub path: PathBuf,
+    /// With no `.` or `..`, and from the current folder if it is within that.
+    pub direct_path: PathBuf,
     pub in_project: PathBuf,
 }
 
@@ -35,10 +37,13 @@ pub struct File {
 pub type Failure = (PathBuf, Error);
 
 /// `flags` add to the settings file, and overrule it.
-pub fn plant(named: &[PathBuf], flags: &Settings, file: &SettingsFile) -> Result<Vec<Tree>> {
+pub fn by_settings(named: &[PathBuf], flags: &Settings, file: &SettingsFile) -> Result<Vec<Tree>> {
     let current = std::env::current_dir().map_err(|error| Error::io("find the current folder", &error))?;
     let (mut lookup, mut groups) = (Lookup::default(), BTreeMap::<_, Vec<_>>::new());
-    for root in named.iter().map(|path| Root::new(&current, path)) {
+    let mut seen = HashSet::new();
+    for root in
+        named.iter().map(|path| Root::new(&current, path)).filter(|root| seen.insert(root.absolute.clone()))
+    {
         let file = match file {
             SettingsFile::Nearest => lookup.nearest(root.folder())?,
             SettingsFile::Named(path) => Some(absolute(&current, path)),
@@ -111,21 +116,21 @@ impl Tree {
     /// A pipe or a link is read only if it is named.
     fn file(&self, entry: &DirEntry) -> Option<File> {
         let Some(kind) = entry.file_type() else {
-            return Some(File { path: "-".into(), in_project: PathBuf::new() });
+            return Some(File { path: "-".into(), direct_path: "-".into(), in_project: PathBuf::new() });
         };
         if kind.is_dir() || (!kind.is_file() && entry.depth() > 0) {
             return None;
         }
         let whole = absolute(&self.current, entry.path());
-        let in_project =
-            self.root_of(entry).and_then(|root| whole.strip_prefix(root.project(&self.current)).ok());
+        let in_project = self.root_of(entry).map(|root| root.in_project(&whole));
+        let direct_path = whole.strip_prefix(&self.current).unwrap_or(&whole).to_owned();
         let path = entry
             .path()
             .strip_prefix(".")
             .ok()
             .filter(|path| *path != Path::new("-"))
             .unwrap_or(entry.path());
-        Some(File { in_project: in_project.unwrap_or(path).to_owned(), path: path.to_owned() })
+        Some(File { in_project: in_project.unwrap_or(path.to_owned()), direct_path, path: path.to_owned() })
     }
 }
 

@@ -24,14 +24,20 @@ pub struct Root {
     pub named: PathBuf,
     pub absolute: PathBuf,
     pub is_folder: bool,
+    /// With links followed.
+    pub real: PathBuf,
     repository: Option<PathBuf>,
+    /// The folder below which names say what a file is for.
+    project: PathBuf,
 }
 
 impl Root {
     pub fn new(current: &Path, named: &Path) -> Self {
         let absolute = absolute(current, named);
         let repository = absolute.ancestors().find(|folder| is_repository(folder)).map(Path::to_owned);
-        Self { named: named.to_owned(), is_folder: named.is_dir(), absolute, repository }
+        let (is_folder, real) = (named.is_dir(), named.canonicalize().unwrap_or(absolute.clone()));
+        let project = project(current, &real, is_folder).to_owned();
+        Self { named: named.to_owned(), is_folder, absolute, real, repository, project }
     }
 
     fn parent(&self) -> &Path {
@@ -49,10 +55,17 @@ impl Root {
         Some(home).filter(|_| holds_it).or(self.repository.as_deref()).unwrap_or(self.folder())
     }
 
-    /// The folder below which names say what a file is for.
-    pub fn project<'a>(&'a self, current: &'a Path) -> &'a Path {
-        let holds_it = self.absolute.starts_with(current) && self.absolute != current;
-        let above_folder = self.folder().parent().unwrap_or(self.folder());
-        self.repository.as_deref().or(Some(current).filter(|_| holds_it)).unwrap_or(above_folder)
+    /// A path at or below this one, from the project's folder.
+    pub fn in_project(&self, absolute: &Path) -> PathBuf {
+        let below = absolute.strip_prefix(&self.absolute).unwrap_or(absolute);
+        self.real.strip_prefix(&self.project).unwrap_or(&self.real).iter().chain(below).collect()
     }
+}
+
+/// The outermost repository, as an inner one may be vendored. Without one, the name of the folder that the
+/// user is in, or has named, still counts.
+fn project<'a>(current: &'a Path, path: &'a Path, is_folder: bool) -> &'a Path {
+    let own_folder = if is_folder { path } else { path.parent().unwrap_or(path) };
+    let folder = if path.starts_with(current) { current } else { own_folder };
+    path.ancestors().filter(|folder| is_repository(folder)).last().or(folder.parent()).unwrap_or(folder)
 }

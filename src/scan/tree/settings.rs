@@ -69,7 +69,7 @@ struct Pyproject {
 
 #[derive(Default, Deserialize)]
 struct Tools {
-    #[serde(rename = "machin-verify")]
+    #[serde(rename = "machin-verify", alias = "machin_verify")]
     own: Option<Document>,
 }
 
@@ -80,7 +80,7 @@ pub fn read(path: &Path) -> Result<Option<Settings>> {
     let text = String::from_utf8_lossy(&bytes);
     let document = match path.ends_with(PYPROJECT) {
         // A fault in what is only for other tools is not ours to report.
-        true if !text.contains("machin-verify") => Ok(None),
+        true if !text.replace('_', "-").contains("machin-verify") => Ok(None),
         true => toml::from_str::<Pyproject>(&text).map(|project| project.tool.own),
         false => toml::from_str::<Document>(&text).map(Some),
     };

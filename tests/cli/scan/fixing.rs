@@ -56,7 +56,7 @@ fn a_file_that_cannot_be_kept_whole_is_left_alone_and_shows_its_finding() {
     std::fs::set_permissions(sandbox.path("locked.c"), permissions).unwrap();
     for (arguments, reason) in [
         ("--fix locked.c", "it is read-only"),
-        ("--fix - < locked.c", "it is standard input"),
+        ("--fix --unsafe-fixes - < locked.c", "it is standard input"),
         ("--fix damaged.c", "its encoding is damaged"),
         ("--diff damaged.c", "a patch cannot hold UTF-16"),
     ] {
@@ -79,4 +79,29 @@ fn links_are_kept() {
         .says(0, "2 fixed");
     assert!(sandbox.path("soft.c").is_symlink());
     assert_eq!(sandbox.read("real.c"), RIGHT);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_pipe_is_left_alone() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.c", WRONG);
+    sandbox
+        .shell("cat a.c | machin-verify scan --fix --unsafe-fixes /dev/stdin")
+        .says(1, "not a regular file");
+}
+
+#[cfg(unix)]
+#[test]
+fn vendored_code_is_spared_however_it_is_named() {
+    let sandbox = Sandbox::new();
+    [".git/HEAD", "vendor/lib/.git", "vendor/lib/a.c"]
+        .into_iter()
+        .for_each(|path| sandbox.write(path, WRONG));
+    sandbox
+        .shell("ln -s vendor/lib own; ln -s own/a.c a.c; machin-verify scan --fix own a.c vendor/*")
+        .says(1, "3 wrong");
+    sandbox.shell("cd vendor/lib; machin-verify scan --fix").says(1, "another project's");
+    sandbox.run("scan --fix --unsafe-fixes --exclude vendor *").says(0, "no file was scanned");
+    assert_eq!(sandbox.read("vendor/lib/a.c"), WRONG);
 }

@@ -101,5 +101,7 @@ fn bad_settings_stop_the_scan_and_name_the_cause() {
         sandbox.write("project/machin-verify.toml", settings);
         sandbox.run("scan --fix project").says(2, cause);
     }
+    sandbox.write("pyproject.toml", "[tool.other]");
+    sandbox.run("scan --fix --config pyproject.toml").says(2, "has no table");
     assert_eq!(sandbox.read("project/a.c"), WRONG);
 }
