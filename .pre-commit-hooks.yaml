@@ -10,5 +10,6 @@
   description: Validate files of digits of π; set `files` to name yours
   entry: machin-verify check
   language: python
-  files: '(^|/)pi([-_.]?(digits|hex|dec|[0-9]\w*))*\.(txt|dat|ycd)$'
+  # No repeated part of the pattern can match one text in two ways, so its time is linear.
+  files: '(?i)(^|/)pi([-_. ]*(digits|hex|dec|million|billion|trillion|chudnovsky|ramanujan))*(([-_.]?[0-9][\w.-]*)?\.(txt|dat|ycd)| - [0-9]+\.ycd)$'
   require_serial: true

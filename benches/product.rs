@@ -16,6 +16,8 @@ mod fault;
 mod pages;
 #[path = "../src/progress.rs"]
 mod progress;
+#[path = "../src/seal.rs"]
+mod seal;
 
 use std::sync::Arc;
 use std::time::Instant;

@@ -4,6 +4,7 @@ import json
 import re
 import subprocess
 import sys
+import tomllib
 from collections import defaultdict
 from pathlib import Path
 
@@ -13,8 +14,9 @@ COMMON = Path("/usr/share/common-licenses")
 STANDARD_TEXTS = {"LGPL-3.0-only": ["LGPL-3", "GPL-3"], "Apache-2.0": ["Apache-2.0"]}
 MINGW_NOTICE = Path("/usr/share/doc/mingw-w64-common/copyright")
 PREFACE = """This binary is linked statically with the libraries below, and with Rust's standard library
-(MIT OR Apache-2.0). To link it with a changed library, as the LGPL allows, build it from the source of
-machin-verify with a [patch] in Cargo.toml. Cargo.lock names the source of every crate.
+(MIT OR Apache-2.0). malachite is under the LGPL, which lets you link this program with a changed copy of it.
+The archive machin-verify-VERSION-source.tar.gz, which is published beside this package, holds the sources of
+both, and its docs/install.md gives the steps.
 """
 
 
@@ -29,6 +31,12 @@ def texts(folder: Path, licence: str) -> list[Path]:
     return [path for path in own if path.suffix not in (".rs", ".py")] or standard
 
 
+def is_declared(licence: str) -> bool:
+    """Whether the wheel's licence field names one choice from each part of an SPDX expression."""
+    declared = tomllib.loads(Path("pyproject.toml").read_text())["project"]["license"].split(" AND ")
+    return all(set(re.split(r" OR |/", part.strip("()"))) & set(declared) for part in licence.split(" AND "))
+
+
 def main(target: str) -> None:
     tree = cargo("tree", "--target", target, "--edges", "normal,no-proc-macro", "--prefix", "none")
     linked = {tuple(line.split()[:2]) for line in tree.splitlines()[1:]}
@@ -36,6 +44,8 @@ def main(target: str) -> None:
     for package in json.loads(cargo("metadata", "--format-version", "1", "--filter-platform", target))["packages"]:
         if (package["name"], "v" + package["version"]) in linked:
             title = f"{package['name']} {package['version']} ({package['license']})"
+            if not is_declared(package["license"]):
+                sys.exit(f"the license in pyproject.toml does not cover {title}")
             files = texts(Path(package["manifest_path"]).parent, package["license"])
             for text in [path.read_text(errors="replace") for path in files] or ["Its package holds no licence text."]:
                 users[text].append(title)

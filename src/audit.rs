@@ -74,7 +74,9 @@ pub fn recompute(arith: &Arith, record: &Record) -> Result<AuditReport> {
     let derive = || {
         bellard::refine(request.clone(), |request| {
             let sum = bellard::sum(arith, request)?;
-            Ok(sum.floor_residues(request, 4 * shown).zip(sum.leading_bits(request, 0, 4 * shown)))
+            sum.with(|sum| {
+                sum.floor_residues(request, 4 * shown).zip(sum.leading_bits(request, 0, 4 * shown))
+            })
         })
     };
     let (hash, bits) = derive()?;

@@ -60,9 +60,10 @@ pub fn check_exactly(arith: &Arith, k: u32, input: impl Read) -> Result<Beta2Che
     let theirs = Fraction { negative: file.negative, numerator, denominator };
     let beta2 = Beta2::regenerate(arith, k)?;
     let mismatch = explain(arith, &theirs, &beta2, &parts);
+    let figures = beta2.figures().clone();
     arith.ensure_sound().and(beta2.ensure_intact())?;
     Ok(Beta2Check {
-        figures: beta2.figures().clone(),
+        figures,
         file_sha256: file.sha256,
         sha256: Some(beta2.sha256().to_owned()),
         evidence: beta2.evidence(),
@@ -126,7 +127,7 @@ pub fn check_quickly(arith: &Arith, k: u32, input: impl Read) -> Result<Beta2Che
         .zip(residues)
         .map(|(prime, parts)| proof::test_residues(prime, summary.beta1(), k, file.negative, parts));
     let satisfies_identity = tests.all(|test| test.is_ok());
-    let figures = summary.figures;
+    let figures = summary.figures.with(Clone::clone)?;
     let right: [&DigitFigures; 2] = [&figures.numerator, &figures.denominator];
     let equals = |found: usize, part: usize| {
         lengths[found].to_string() == right[part].digits

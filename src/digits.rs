@@ -3,7 +3,9 @@
 use crate::arith::rounding::rounded_ending;
 use crate::arith::{Arith, Base};
 use crate::error::{Error, Result};
+use crate::pi::bellard::Extracted;
 use crate::pi::{Method, Reference, bellard, integer_part};
+use crate::seal::Sealed;
 use crate::verify::LastDigit;
 
 #[derive(Clone, Copy)]
@@ -20,7 +22,7 @@ pub struct Order {
 #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only reports read some fields"))]
 enum Derivation {
     Computed(Reference, Vec<Method>),
-    Extracted(Vec<u8>),
+    Extracted(Sealed<Extracted>),
 }
 
 pub struct RequestedDigits {
@@ -59,7 +61,7 @@ impl RequestedDigits {
             Derivation::Computed(reference, _) => {
                 &reference.places()[self.order.offset.map_or(0, |offset| offset as usize - 1)..]
             }
-            Derivation::Extracted(digits) => digits,
+            Derivation::Extracted(digits) => &digits.0,
         }
     }
 
@@ -105,7 +107,7 @@ impl RequestedDigits {
                 Err(Error::inconsistent("two roundings of the last digit differ"))
             }
             Derivation::Computed(reference, _) => reference.ensure_intact(),
-            Derivation::Extracted(_) => Ok(()),
+            Derivation::Extracted(digits) => digits.ensure_intact(),
         }
     }
 }

@@ -7,6 +7,13 @@ pub fn exposed<T>(value: T) -> T {
     value
 }
 
+/// What a fault can strike.
+#[cfg(not(test))]
+pub trait Flip {}
+
+#[cfg(not(test))]
+impl<T> Flip for T {}
+
 #[cfg(test)]
 pub use planting::*;
 
@@ -34,6 +41,7 @@ mod planting {
     pub struct Plan {
         fault: Option<Fault>,
         visits: Mutex<BTreeMap<Site, u64>>,
+        printed: Mutex<Vec<u8>>,
     }
 
     thread_local!(static PLAN: RefCell<Option<Arc<Plan>>> = const { RefCell::new(None) });
@@ -45,6 +53,29 @@ mod planting {
         let result = job();
         PLAN.set(None);
         (result, plan.visits.lock().unwrap().clone())
+    }
+
+    /// Standard output, as a job under a plan sees it.
+    pub struct Printer;
+
+    impl Printer {
+        /// What the job has printed since this was last asked.
+        pub fn take() -> Vec<u8> {
+            PLAN.with_borrow(|plan| {
+                plan.iter().flat_map(|plan| std::mem::take(&mut *plan.printed.lock().unwrap())).collect()
+            })
+        }
+    }
+
+    impl std::io::Write for Printer {
+        fn write(&mut self, bytes: &[u8]) -> std::io::Result<usize> {
+            PLAN.with_borrow(|plan| plan.iter().for_each(|plan| plan.printed.lock().unwrap().extend(bytes)));
+            Ok(bytes.len())
+        }
+
+        fn flush(&mut self) -> std::io::Result<()> {
+            Ok(())
+        }
     }
 
     /// A start handler that gives a pool's threads the plan of this one.

@@ -26,6 +26,7 @@ mod oracle;
 mod pages;
 mod pi;
 mod progress;
+mod seal;
 mod verify;
 mod wording;
 

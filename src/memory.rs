@@ -21,8 +21,14 @@ pub fn ensure(needed: f64, job: impl Display) -> Result<()> {
     if needed < NEGLIGIBLE_BYTES {
         return Ok(());
     }
+    let is_short = |available: &u64| needed > *available as f64;
+    // Pages that wait to be used again count as taken, so they go back before a job is refused.
+    #[cfg(target_os = "linux")]
+    if available().as_ref().is_some_and(is_short) {
+        crate::pages::release();
+    }
     match available() {
-        Some(available) if needed > available as f64 => Err(Error::limit(format!(
+        Some(available) if is_short(&available) => Err(Error::limit(format!(
             "{job} needs about {} of memory, and {} is available",
             bytes(needed),
             bytes(available as f64)

@@ -157,7 +157,7 @@ impl Oracle {
     /// # Ok::<(), machin_verify::Error>(())
     /// ```
     pub fn beta2_figures(&self, k: u32) -> Result<Beta2Figures> {
-        self.run(|arith| Ok(Summary::new(arith, k)?.figures))
+        self.run(|arith| Summary::new(arith, k)?.figures.with(Beta2Figures::clone))
     }
 
     /// Proves or refutes a Machin-like formula, in any notation that the command line accepts.

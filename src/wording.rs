@@ -45,15 +45,34 @@ pub fn duration(seconds: f64) -> String {
 pub fn printable(text: &str) -> String {
     let mut shown = String::with_capacity(text.len());
     for character in text.chars() {
-        let reorders =
-            matches!(character, '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-        if character.is_control() || reorders || matches!(character, '\u{fffe}' | '\u{ffff}') {
+        if is_acted_on(character) {
             shown.extend(character.escape_default());
         } else {
             shown.push(character);
         }
     }
     shown
+}
+
+/// The same JSON, with escapes for those of such characters that JSON itself lets stand.
+#[cfg(feature = "cli")]
+pub fn printable_json(json: &str) -> String {
+    let mut shown = String::with_capacity(json.len());
+    for character in json.chars() {
+        if character > '~' && is_acted_on(character) {
+            shown += &format!("\\u{:04x}", u32::from(character));
+        } else {
+            shown.push(character);
+        }
+    }
+    shown
+}
+
+#[cfg(feature = "cli")]
+fn is_acted_on(character: char) -> bool {
+    let reorders =
+        matches!(character, '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    character.is_control() || reorders || matches!(character, '\u{fffe}' | '\u{ffff}')
 }
 
 /// The start of a text that may be long.
@@ -73,6 +92,14 @@ mod tests {
         assert_eq!([counted(1, "digit"), counted(1_234_567, "digit")], ["1 digit", "1,234,567 digits"]);
         assert_eq!([listed([1]), listed([1, 2, 3])], ["1", "1, 2 and 3"]);
         assert_eq!([bytes(1536.0), bytes(3.0 * 2f64.powi(30))], ["1.5 KiB", "3.0 GiB"]);
+    }
+
+    #[test]
+    fn json_escapes_them_and_keeps_its_meaning() {
+        let value = serde_json::json!(["π\u{9b}\u{202e}\x1b\x7f"]);
+        let shown = printable_json(&value.to_string());
+        assert_eq!(shown, r#"["π\u009b\u202e\u001b\u007f"]"#);
+        assert_eq!(serde_json::from_str::<serde_json::Value>(&shown).unwrap(), value);
     }
 
     #[test]

@@ -5,6 +5,7 @@ use std::io::{self, ErrorKind, Write};
 use super::global::Format;
 use crate::error::{Error, Result};
 use crate::report::{self, Case, Report, Status, github, sarif};
+use crate::wording::printable_json;
 
 pub struct Console {
     pub format: Format,
@@ -33,7 +34,7 @@ impl Console {
     pub fn emit(&mut self, report: Report) {
         self.status = self.status.max(report.status);
         match self.format {
-            Format::Json => self.print(&[report.json.to_string()]),
+            Format::Json => self.print(&[printable_json(&report.json.to_string())]),
             // These are written at the end.
             Format::Github | Format::Sarif => {}
             Format::Text if report.is_error => print_error(&report.lines.join("\n")),
@@ -84,8 +85,8 @@ impl Console {
         let text: String = lines.iter().flat_map(|line| [line, "\n"]).collect();
         let written = match self.format {
             Format::Text if self.is_aside => return print_error(&lines.join("\n")),
-            Format::Text => anstream::stdout().write_all(text.as_bytes()),
-            _ => io::stdout().write_all(text.as_bytes()),
+            Format::Text if cfg!(not(test)) => anstream::stdout().write_all(text.as_bytes()),
+            _ => standard_output().write_all(text.as_bytes()),
         };
         self.write_failure = self.write_failure.take().or(unless_closed(written).err());
     }
@@ -96,10 +97,20 @@ impl Console {
             self.print(&github::lines(&self.cases));
             self.print(&Vec::from_iter((!self.quiet).then(|| report::tally(&self.cases))));
         } else if self.format == Format::Sarif {
-            self.print(&[format!("{:#}", sarif::document(&self.cases))]);
+            self.print(&[printable_json(&format!("{:#}", sarif::document(&self.cases)))]);
         }
         (self.status, self.cases, self.write_failure)
     }
+}
+
+#[cfg(not(test))]
+fn standard_output() -> impl Write {
+    io::stdout().lock()
+}
+
+#[cfg(test)]
+fn standard_output() -> impl Write {
+    crate::fault::Printer
 }
 
 #[cfg(not(test))]
@@ -116,8 +127,13 @@ fn print_error(message: &str) {
 
 /// Writes bytes that are the command's product, and not a report.
 pub fn write_raw(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
-    let mut stdout = io::stdout().lock();
+    let mut stdout = standard_output();
     unless_closed(write(&mut stdout).and_then(|()| stdout.flush()))
+}
+
+/// Writes a line of JSON that is the command's product.
+pub fn write_json(value: &serde_json::Value) -> Result<()> {
+    write_raw(|output| writeln!(output, "{}", printable_json(&value.to_string())))
 }
 
 /// A reader that has closed the pipe has all it wants.

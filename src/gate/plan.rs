@@ -58,6 +58,9 @@ impl Plan {
                 Err(Error::usage("a β2 ends, so it is no --stream"))
             }
             (Some(answer_kind), _) => Ok(answer_kind),
+            (None, _) if self.template.has_powershell_block() => Err(Error::usage(
+                "PowerShell has turned a placeholder into -encodedCommand; put it in quotes, as '{n}'",
+            )),
             (None, Lifetime::Endless) => Ok(AnswerKind::Digits),
             (None, Lifetime::Ends) => Err(Error::usage(
                 "the command or its --stdin needs {n}, for a number of digits, {p}, for a position, or {k}, \

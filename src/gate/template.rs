@@ -49,6 +49,11 @@ impl Template {
         self.words.iter().chain(&self.stdin).any(|word| word.contains(placeholder))
     }
 
+    /// PowerShell takes a bare `{n}` for a block of its own code, and passes it on encoded.
+    pub fn has_powershell_block(&self) -> bool {
+        self.words.iter().skip(1).any(|word| word == "-encodedCommand")
+    }
+
     /// `None` if there is no placeholder for a size.
     pub fn answer_kind(&self) -> Result<Option<AnswerKind>> {
         let is_named =

@@ -6,14 +6,14 @@ use std::io::{self, Write};
 use sha2::{Digest, Sha256};
 
 use super::chain;
-use super::fraction::{Fraction, Seal};
+use super::fraction::{Fraction, Marks};
 use super::modular::RandomPrimes;
 use super::proof::{self, IdentityEvidence};
 use super::summary::{Beta2Figures, DigitFigures, END_DIGITS, Summary};
 use crate::arith::{Arith, Decimal};
 use crate::error::{Error, Result};
-use crate::fault::exposed;
 use crate::memory;
+use crate::seal::{self, Sealed};
 
 /// Beyond this k a square outgrows the longest transform.
 pub const MAX_EXACT_K: u32 = 31;
@@ -23,9 +23,9 @@ pub const MAX_PROVED_K: u32 = 29;
 
 /// The exact β2 for one k, in lowest terms, with its identity established.
 pub struct Beta2 {
-    figures: Beta2Figures,
-    fraction: Fraction,
-    seal: Seal,
+    figures: Sealed<Beta2Figures>,
+    fraction: Sealed<Fraction>,
+    marks: Marks,
     evidence: IdentityEvidence,
     sha256: String,
 }
@@ -61,20 +61,16 @@ impl Beta2 {
     /// The text is checked as it goes. After an error, discard what was written.
     pub fn write_to(&self, mut output: impl Write) -> io::Result<()> {
         let mut hasher = Sha256::new();
-        self.fraction.render(self.seal, |piece| output.write_all(piece).map(|()| hasher.update(piece)))?;
+        self.fraction.render(self.marks, |piece| output.write_all(piece).map(|()| hasher.update(piece)))?;
         if hex::encode(hasher.finalize()) != self.sha256 {
             return Err(Error::inconsistent("the β2 file does not have the hash that was taken").into());
         }
-        Ok(())
+        Ok(self.ensure_intact()?)
     }
 
-    /// To be asked once the fraction has been compared.
-    #[cfg(feature = "cli")]
+    /// To be asked once it has been compared or rendered.
     pub(crate) fn ensure_intact(&self) -> Result<()> {
-        if self.fraction.seal() != self.seal {
-            return Err(Error::inconsistent("β2 is no longer the number that was proved"));
-        }
-        Ok(())
+        self.fraction.ensure_intact().and(self.figures.ensure_intact())
     }
 
     #[cfg(feature = "cli")]
@@ -101,10 +97,11 @@ impl Beta2 {
         let has_figures = fraction.negative == figures.negative
             && digit_figures(&fraction.numerator) == figures.numerator
             && digit_figures(&fraction.denominator) == figures.denominator;
+        figures.ensure_intact()?;
         if !has_figures {
             return Ok(None);
         }
-        let seal = fraction.seal();
+        let marks = fraction.marks();
         let primes = (k > MAX_PROVED_K).then(RandomPrimes::draw).transpose()?;
         let identity = || match &primes {
             None => proof::prove(arith, summary.beta1(), k, &fraction).map(|()| IdentityEvidence::Proved),
@@ -117,7 +114,7 @@ impl Beta2 {
             hasher.update(piece);
             Ok(())
         };
-        let (evidence, hashed) = rayon::join(identity, || fraction.render(seal, hash));
+        let (evidence, hashed) = rayon::join(identity, || fraction.render(marks, hash));
         arith.ensure_sound().and(hashed)?;
         let Ok(evidence) = evidence else {
             // A fault in the proof must not refute a right fraction.
@@ -126,11 +123,11 @@ impl Beta2 {
                 Err(_) => Ok(None),
             };
         };
-        let fraction = Fraction { numerator: exposed(fraction.numerator), ..fraction };
+        let fraction = Sealed::expected(arith.alarm(), fraction, seal::hash(&marks))?;
         Ok(Some(Self {
             figures: summary.figures,
             fraction,
-            seal,
+            marks,
             evidence,
             sha256: hex::encode(hasher.finalize()),
         }))
@@ -189,7 +186,7 @@ mod tests {
     #[test]
     fn an_unreduced_or_altered_fraction_is_not_established() {
         let arith = Arith::default();
-        let right = Beta2::regenerate(&arith, 7).unwrap().fraction;
+        let right = Beta2::regenerate(&arith, 7).unwrap().fraction().clone();
         let doubled = Fraction {
             negative: true,
             numerator: right.numerator.add(&right.numerator),

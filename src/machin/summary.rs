@@ -12,6 +12,7 @@ use super::chain::{self, Modulo};
 use super::{beta1, refine};
 use crate::arith::{Arith, Ball, Complex, Precision, Reused, log10};
 use crate::error::{Error, Result};
+use crate::seal::{self, Sealable, Sealed};
 
 /// Digits given at either end of a numerator or denominator.
 pub const END_DIGITS: usize = 10;
@@ -51,9 +52,32 @@ pub struct Beta2Figures {
 
 /// The figures, and the signs that the chain's x + y and x − y carry.
 pub struct Summary {
-    pub figures: Beta2Figures,
+    pub figures: Sealed<Beta2Figures>,
+    beta1: Natural,
+    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only `--check --quick` reads them"))]
+    signs: [Ordering; 2],
+}
+
+/// One derivation of a [`Summary`].
+struct Certified {
+    figures: Beta2Figures,
     beta1: Natural,
     signs: [Ordering; 2],
+}
+
+impl Sealable for Beta2Figures {
+    const NAME: &str = "the summary of β2";
+
+    fn checksum(&self) -> u64 {
+        seal::hash(&format!("{self:?}"))
+    }
+}
+
+#[cfg(test)]
+impl crate::fault::Flip for Beta2Figures {
+    fn flip(&mut self, _: &mut fastrand::Rng) {
+        self.negative ^= true;
+    }
 }
 
 impl Summary {
@@ -66,13 +90,14 @@ impl Summary {
         let (first, second) = rayon::join(|| derive(working_bits(k)), || derive(working_bits(k) + 64));
         let (first, second) = (first?, second?);
         arith.ensure_sound()?;
-        if (&first.figures, first.signs) != (&second.figures, second.signs) {
+        if (&first.beta1, first.signs) != (&second.beta1, second.signs) {
             return Err(Error::inconsistent("two derivations of the figures of β2 differ"));
         }
-        Ok(first)
+        let figures = Sealed::expected(arith.alarm(), first.figures, second.figures.checksum())?;
+        Ok(Self { figures, beta1: first.beta1, signs: first.signs })
     }
 
-    fn certify(beta1: &Natural, k: u32, arith: &Arith, bits: u64) -> Option<Self> {
+    fn certify(beta1: &Natural, k: u32, arith: &Arith, bits: u64) -> Option<Certified> {
         let at = arith.at(bits);
         let (x, y) = chain::reduced_base(beta1);
         let (power, tens) = scaled_power(Complex::exact(x, y), k, arith, at);
@@ -93,7 +118,7 @@ impl Summary {
             ),
             lehmer: super::lehmer_measure([log10(beta1), value.log10()])?,
         };
-        Some(Self { figures, beta1: beta1.clone(), signs })
+        Some(Certified { figures, beta1: beta1.clone(), signs })
     }
 
     pub fn beta1(&self) -> &Natural {
@@ -226,6 +251,6 @@ mod tests {
         let attempts: Vec<_> =
             (64..400).map(|bits| Summary::certify(&summary.beta1, 60, &arith, bits)).collect();
         assert!(attempts[0].is_none() && attempts[attempts.len() - 1].is_some());
-        assert!(attempts.into_iter().flatten().all(|attempt| attempt.figures == summary.figures));
+        assert!(attempts.into_iter().flatten().all(|attempt| attempt.figures == *summary.figures));
     }
 }

@@ -13,11 +13,18 @@ pub use self::claims::{Claim, Evidence, Finding};
 pub use self::examples::Depth;
 use crate::arith::Arith;
 use crate::error::Result;
+use crate::seal;
 
 pub fn recompute(arith: &Arith, depth: Depth) -> Result<Vec<Claim>> {
     if depth == Depth::Full {
         crate::machin::beta2::ensure_room(arith, 27)?;
     }
+    // Many rows rest on one enclosure. The exact β2 has checks of its own, and takes too long to repeat.
+    let quick = seal::agreed("recomputations of the paper", || rows(arith, Depth::Quick))?;
+    if depth == Depth::Quick { Ok(quick) } else { rows(arith, depth) }
+}
+
+fn rows(arith: &Arith, depth: Depth) -> Result<Vec<Claim>> {
     let mut claims = Claims::new(arith);
     formulas::check(&mut claims)?;
     examples::check(&mut claims, depth)?;

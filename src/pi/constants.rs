@@ -2,8 +2,9 @@
 
 use super::method::Method;
 use super::reference;
-use crate::arith::{Arith, Ball, Base, Precision};
+use crate::arith::{Arith, Ball, Base, Expansion, Precision};
 use crate::error::{Error, Result};
+use crate::seal::{self, Sealable, Sealed};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Form {
@@ -69,12 +70,28 @@ pub const CONSTANTS: [Constant; 37] = [
 ];
 
 /// Proven digits of a constant, without leading zeros.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Digits {
     pub digits: Vec<u8>,
     /// How many of them come before the point. Negative if zeros follow the point first.
-    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only `scan` reads it"))]
     pub point: i64,
+}
+
+impl Sealable for Digits {
+    const NAME: &str = "a constant";
+
+    fn checksum(&self) -> u64 {
+        seal::hash(self)
+    }
+}
+
+#[cfg(test)]
+impl crate::fault::Flip for Digits {
+    fn flip(&mut self, rng: &mut fastrand::Rng) {
+        // Another digit, among those that short literals have.
+        let index = rng.usize(..self.digits.len().min(16));
+        self.digits[index] ^= 1;
+    }
 }
 
 impl Constant {
@@ -97,7 +114,7 @@ pub fn expand(
     constants: &[Constant],
     base: Base,
     places: u64,
-) -> Result<Vec<Digits>> {
+) -> Result<Vec<Sealed<Digits>>> {
     reference::ensure_room(arith, methods, base, places)?;
     for guard in [192, 1024, 8192] {
         let at = arith.at(base.bits(places) + guard);
@@ -109,10 +126,11 @@ pub fn expand(
                 enclosures.iter().map(|pi| constant.enclose(pi, at)).collect(),
             )?;
             let expansion = hull.floor(arith, base, places).map(|floor| floor.expand(arith)).transpose()?;
-            Ok(expansion.map(|all| Digits {
+            let digits = |all: &Expansion| Digits {
                 point: all.digits().len() as i64 - places as i64,
                 digits: all.digits().to_vec(),
-            }))
+            };
+            expansion.map(|all| Sealed::twice(arith.alarm(), || all.with(digits))).transpose()
         };
         if let Some(all) = constants.iter().map(digits).collect::<Result<_>>()? {
             return Ok(all);
@@ -132,7 +150,7 @@ mod tests {
         let expansions = expand(&Arith::default(), &Method::DEFAULT, &CONSTANTS, Base::Decimal, 30).unwrap();
         let value = |name: &str| {
             let Digits { digits, point } =
-                &expansions[CONSTANTS.iter().position(|constant| constant.name == name).unwrap()];
+                &*expansions[CONSTANTS.iter().position(|constant| constant.name == name).unwrap()];
             format!("0.{}e{point}", str::from_utf8(digits).unwrap()).parse::<f64>().unwrap()
         };
         let known = [

@@ -8,6 +8,7 @@ use super::method::Method;
 use crate::arith::{Arith, Ball, Base, Expansion, Hull};
 use crate::error::{Error, Result};
 use crate::memory;
+use crate::seal::Sealed;
 use crate::wording::{counted, listed};
 
 /// Covers what the methods lose to rounding, and leaves over 64 bits to decide the last digit.
@@ -23,7 +24,7 @@ pub const MAX_BITS: u64 = 1 << 35;
 pub struct Reference {
     base: Base,
     /// The integer part, then the places.
-    expansion: Expansion,
+    expansion: Sealed<Expansion>,
 }
 
 impl Reference {
@@ -69,7 +70,7 @@ impl Reference {
         Err(Error::inconsistent("no precision settled the last digit"))
     }
 
-    fn new(base: Base, places: u64, expansion: Expansion) -> Result<Self> {
+    fn new(base: Base, places: u64, expansion: Sealed<Expansion>) -> Result<Self> {
         match expansion.digits().strip_prefix(integer_part(base).as_bytes()) {
             Some(digits) if digits.len() as u64 == places => Ok(Self { base, expansion }),
             _ => Err(Error::inconsistent("the computed value is not between 3 and 4")),

@@ -184,7 +184,7 @@ fn certificate_lines(decision: &IdentityReport) -> Vec<String> {
             certificate.terms.iter().filter_map(share).collect::<Vec<_>>().join(" + ")
         ));
     }
-    lines.extend(match &certificate.quarters {
+    lines.extend(match certificate.quarters.as_ref().map(|quarters| (&quarters.count, quarters.accuracy)) {
         Some((quarters, bits)) => vec![
             format!(
                 "all cancel, and what is left is units and 1 + I, so {scaled} is a whole multiple of pi/4"
@@ -207,7 +207,7 @@ fn certificate_json(decision: &IdentityReport) -> Value {
         "base": certificate.base.iter().map(|member| gaussian(&member.value)).collect::<Vec<_>>(),
         "terms": terms.collect::<Vec<_>>(),
         "net_exponents": certificate.net_exponents.iter().map(ToString::to_string).collect::<Vec<_>>(),
-        "quarters": certificate.quarters.as_ref().map(|(quarters, _)| quarters.to_string()),
-        "within": certificate.quarters.as_ref().map(|(_, bits)| format!("2^-{bits}")),
+        "quarters": certificate.quarters.as_ref().map(|quarters| quarters.count.to_string()),
+        "within": certificate.quarters.as_ref().map(|quarters| format!("2^-{}", quarters.accuracy)),
     })
 }

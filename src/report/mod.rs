@@ -12,6 +12,7 @@ pub mod identity;
 pub mod junit;
 pub mod ledger;
 pub mod paper;
+pub mod parts;
 pub mod sarif;
 pub mod scan;
 

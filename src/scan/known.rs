@@ -7,17 +7,20 @@ use crate::arith::{Arith, Base};
 use crate::error::Result;
 use crate::pi::Method;
 use crate::pi::constants::{self, CONSTANTS, Digits};
+use crate::seal::Sealed;
 
 /// What nearly every literal needs: the widest float, printed in full.
 const USUAL_PLACES: u64 = 320;
+
+type Shared = Arc<Sealed<Digits>>;
 
 pub struct Known<'a> {
     arith: &'a Arith,
     methods: &'a [Method],
     /// Each constant to the usual length, in the order of [`CONSTANTS`].
-    pub decimal: Vec<Arc<Digits>>,
-    pub binary: Vec<Arc<Digits>>,
-    longer: Mutex<HashMap<(usize, Base), Arc<Digits>>>,
+    pub decimal: Vec<Shared>,
+    pub binary: Vec<Shared>,
+    longer: Mutex<HashMap<(usize, Base), Shared>>,
 }
 
 impl<'a> Known<'a> {
@@ -31,12 +34,12 @@ impl<'a> Known<'a> {
     }
 
     /// At least `count` digits of a constant.
-    pub fn digits(&self, index: usize, base: Base, count: usize) -> Result<Arc<Digits>> {
+    pub fn digits(&self, index: usize, base: Base, count: usize) -> Result<Shared> {
         let longer = || self.longer.lock().unwrap_or_else(PoisonError::into_inner);
         let usual = [(Base::Decimal, &self.decimal), (Base::Binary, &self.binary)]
             .into_iter()
             .find(|(usual, _)| *usual == base);
-        let is_enough = |known: &Arc<Digits>| known.digits.len() >= count;
+        let is_enough = |known: &Shared| known.digits.len() >= count;
         if let Some(known) = usual
             .map(|(_, all)| all[index].clone())
             .filter(is_enough)

@@ -86,9 +86,9 @@ pub struct Scan {
 
 pub fn run(arith: &Arith, methods: &[Method], request: &Request) -> Result<Scan> {
     let trees = tree::by_settings(request.paths, &request.flags, &request.settings_file)?;
-    let (finder, scan) = (&Finder::new(arith, methods)?, Mutex::new(Scan::default()));
+    let (finder, scan) = (Finder::new(arith, methods)?, Mutex::new(Scan::default()));
     for tree in trees.into_iter().map(Arc::new) {
-        let (settings, scan) = (&tree.settings, &scan);
+        let (settings, finder, scan) = (&tree.settings, &finder, &scan);
         tree.walk(|| {
             let mut bytes = Vec::new();
             move |file: std::result::Result<File, Failure>| {
@@ -100,7 +100,8 @@ pub fn run(arith: &Arith, methods: &[Method], request: &Request) -> Result<Scan>
             }
         });
     }
-    // No file is changed before the arithmetic has passed its checks.
+    // Nothing is reported or changed before the constants that were used have passed their checks.
+    drop(finder);
     arith.ensure_sound()?;
     let mut scan = scan.into_inner().unwrap_or_else(PoisonError::into_inner);
     scan.scanned.sort_by(|a, b| a.path.cmp(&b.path));
@@ -119,9 +120,18 @@ fn scan_file(
     bytes: &mut Vec<u8>,
 ) -> Result<Option<Scanned>> {
     let Some(encoding) = text::read(&file.path, bytes)? else { return Ok(None) };
-    let findings = finder.find(&Source::new(&encoding.decode(bytes), &file.in_project), &settings.allow)?;
-    let corrections = findings.iter().filter_map(|located| located.finding.correction.as_ref());
-    let revision = Revision::new(bytes, encoding, corrections.filter(|correction| action.covers(correction)));
+    let text = encoding.decode(bytes);
+    let judge = || {
+        let findings = finder.find(&Source::new(&text, &file.in_project), &settings.allow)?;
+        let corrections = findings.iter().filter_map(|located| located.finding.correction.as_ref());
+        let revision =
+            Revision::new(bytes, encoding, corrections.filter(|correction| action.covers(correction)));
+        Ok::<_, Error>((findings, revision))
+    };
+    let (findings, revision) = judge()?;
+    if revision.is_some() && revision != judge()?.1 {
+        return Err(Error::inconsistent("two corrections of the file differ"));
+    }
     let fail_on = settings.fail_on.unwrap_or_default();
     Ok(Some(Scanned {
         path: file.path.clone(),

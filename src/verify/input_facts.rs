@@ -94,6 +94,12 @@ impl InputFacts {
         if let Some(refusal) = first_wrong.and_then(|position| self.reading.doubts.refusal_at(position)) {
             return Err(refusal.clone());
         }
+        let unplaced = evidence.holding_the_first_wrong_digit().filter(|_| failure.is_none());
+        if let Some(doubt) =
+            unplaced.and_then(|span| self.reading.doubts.first_within(span.first..span.last + 1))
+        {
+            return Err(doubt.refusal.clone());
+        }
         if self.digits == 0 && failure.is_none() && options.digits.is_none() {
             return Err(Error::input("the input holds no digits after the point"));
         }

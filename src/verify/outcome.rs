@@ -100,6 +100,11 @@ pub struct FingerprintEvidence {
 }
 
 impl Evidence {
+    /// The positions to which a fingerprint or a digest confines it.
+    pub fn holding_the_first_wrong_digit(&self) -> Option<Span> {
+        self.wrong_span().or_else(|| Some(self.digests.as_ref()?.first_wrong_block.as_ref()?.span))
+    }
+
     pub fn wrong_span(&self) -> Option<Span> {
         self.fingerprint.as_ref()?.wrong
     }

@@ -42,3 +42,24 @@ fn completions_and_man_pages() {
     assert!(sandbox.read("pages/machin-verify-fixtures-write.1").contains("files\\-to"));
     snapshot!("help", sandbox.transcript(["-h"]));
 }
+
+#[test]
+fn the_check_hook_takes_digit_files_by_their_usual_names() {
+    let hooks = include_str!("../../.pre-commit-hooks.yaml");
+    let pattern =
+        hooks.lines().find_map(|line| line.trim().strip_prefix("files: ")).unwrap().trim_matches('\'');
+    let pattern = regex::bytes::RegexBuilder::new(pattern).unicode(false).build().unwrap();
+    for (name, is_taken) in [
+        ("pi.txt", true),
+        ("data/pi_1000000_digits.txt", true),
+        ("pi-billion.txt", true),
+        ("Pi - Dec - Chudnovsky.txt", true),
+        ("Pi - Hex - Chudnovsky - 12.ycd", true),
+        ("Pi - 20200616-185819.txt", false),
+        ("out/pi_1000000000_20240314153000123.log", false),
+        ("api.txt", false),
+        ("pi-setup.txt", false),
+    ] {
+        assert_eq!(pattern.is_match(name.as_bytes()), is_taken, "{name}");
+    }
+}

@@ -218,3 +218,8 @@ fn cases_that_share_a_name_are_told_apart() {
             .all(|name| sandbox.read("report.xml").contains(&format!("name=\"{name}\"")))
     );
 }
+
+#[test]
+fn a_placeholder_that_powershell_has_eaten_is_named() {
+    Sandbox::new().run("gate -- ./pi -encodedCommand bgA= -inputFormat xml").says(2, "put it in quotes");
+}

@@ -90,3 +90,31 @@ fn the_gate_kills_only_what_it_started_and_survives_a_hang_up_under_nohup() {
         .shell("nohup machin-verify gate --sizes 2 -- sh -c 'kill -HUP $PPID; sleep 0.1; echo 3.14' {n}")
         .says(0, "passed");
 }
+
+#[test]
+fn a_zip_in_deflate64_is_read_where_it_lies() {
+    use std::io::Write;
+    let (sandbox, mut archive) = (Sandbox::new(), zip::ZipWriter::new(std::io::Cursor::new(Vec::new())));
+    archive.start_file("pi.txt", zip::write::SimpleFileOptions::default()).unwrap();
+    write!(archive, "3.{}", places(1000, Base::Decimal)).unwrap();
+    // Without long matches the two methods have the same stream, so only their number differs.
+    let mut bytes = archive.finish().unwrap().into_inner();
+    let index = memchr::memmem::rfind(&bytes, b"PK\x01\x02").unwrap();
+    assert_eq!([bytes[8], bytes[index + 10]], [8, 8]);
+    (bytes[8], bytes[index + 10]) = (9, 9);
+    sandbox.write("pi.zip", bytes);
+    for flags in ["", "--method fingerprint"] {
+        sandbox
+            .shell(&format!("TMPDIR=missing machin-verify pi.zip {flags}"))
+            .says(0, "1,000 decimal digits");
+    }
+    sandbox.shell("cat pi.zip | machin-verify -").says(0, "1,000 decimal digits");
+}
+
+#[test]
+fn json_escapes_what_a_terminal_would_act_on() {
+    let (sandbox, name) = (Sandbox::new(), "a\u{9b}\u{202e}.txt");
+    sandbox.write(name, "3.14159");
+    let run = sandbox.run("--json a*.txt");
+    assert!(run.stdout.is_ascii() && run.json()["path"] == name, "{}", run.stdout);
+}

@@ -111,3 +111,29 @@ fn a_set_that_holds_less_than_its_total_fails() {
     sandbox.write(&block_name("set", 0), first);
     sandbox.run("set").says(1, "100 digits after the point, where 250 should be");
 }
+
+#[test]
+fn parts_of_a_set_that_holds_less_than_its_total_fail_too_and_name_their_files() {
+    let sandbox = Sandbox::new();
+    write_set(&sandbox, "set", &places(200, Base::Hexadecimal), Base::Hexadecimal);
+    let merged = |paths: &str| {
+        let steps = format!(
+            "plan 200 --base 16 --ranges 1 > plan;terms plan > parts;digits plan {paths} >> parts;merge parts"
+        );
+        sandbox.shell(
+            &steps
+                .split(';')
+                .map(|step| format!("machin-verify fingerprint {step}"))
+                .collect::<Vec<_>>()
+                .join(" && "),
+        )
+    };
+    merged("set/*").says(0, "positions 101 to 200 were read from set/Pi - Chudnovsky - 1.ycd, SHA-256 ");
+    let mut first = std::fs::read(sandbox.path(&block_name("set", 0))).unwrap();
+    let total = memchr::memmem::find(&first, b"TotalDigits:\t").unwrap() + 13;
+    first.splice(total..total, *b"25");
+    sandbox.write(&block_name("set", 0), first);
+    for paths in ["set", "set/*"] {
+        merged(paths).says(1, "200 digits after the point, where 250 should be");
+    }
+}

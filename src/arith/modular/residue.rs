@@ -73,10 +73,6 @@ pub fn of_power_of_two(exponent: i64) -> u64 {
     two_or_half.mod_pow(exponent.unsigned_abs(), CHECK_PRIME)
 }
 
-pub fn of_natural(value: &Natural) -> u64 {
-    of_limbs::<Binary>(value.as_limbs_asc())
-}
-
 pub fn of_integer(value: &Integer, modulus: u64) -> u64 {
     u64::try_from(&value.mod_op(Integer::from(modulus))).expect("a residue is below its modulus")
 }

@@ -14,8 +14,9 @@ use crate::arith::balls::bound::Bound;
 use crate::arith::limbs::Binary;
 use crate::arith::modular::residue::{self, CHECK_PRIME};
 use crate::arith::products::product::Arith;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::fault::exposed;
+use crate::seal::{Sealable, Sealed};
 
 /// An enclosure that contains several others, with the residue of its midpoint.
 pub struct Hull {
@@ -34,7 +35,6 @@ pub struct Floor {
 #[derive(Clone, Debug)]
 pub struct Expansion {
     digits: Vec<u8>,
-    residue: u64,
     base: Base,
 }
 
@@ -79,11 +79,11 @@ impl Hull {
 }
 
 impl Floor {
-    pub fn expand(self, arith: &Arith) -> Result<Expansion> {
+    pub fn expand(self, arith: &Arith) -> Result<Sealed<Expansion>> {
         let Self { value, residue, base } = self;
-        let expansion = Expansion { digits: exposed(radix::to_digits(arith, &value, base)), residue, base };
-        arith.ensure_sound().and(expansion.ensure_intact())?;
-        Ok(Expansion { digits: exposed(expansion.digits), ..expansion })
+        let expansion = Expansion { digits: exposed(radix::to_digits(arith, &value, base)), base };
+        arith.ensure_sound()?;
+        Sealed::expected(arith.alarm(), expansion, residue)
     }
 }
 
@@ -91,16 +91,21 @@ impl Expansion {
     pub fn digits(&self) -> &[u8] {
         &self.digits
     }
+}
 
-    /// To be asked again once the digits have been compared, hashed or written.
-    pub fn ensure_intact(&self) -> Result<()> {
-        if residue::of_digits(0, &self.digits, self.base.radix()) != Some(self.residue) {
-            return Err(Error::inconsistent(format!(
-                "the {} digits failed their check modulo a prime",
-                self.base
-            )));
-        }
-        Ok(())
+impl Sealable for Expansion {
+    const NAME: &str = "the expansion in digits";
+
+    /// No residue is as large as what a byte that is no digit gives.
+    fn checksum(&self) -> u64 {
+        residue::of_digits(0, &self.digits, self.base.radix()).unwrap_or(u64::MAX)
+    }
+}
+
+#[cfg(test)]
+impl crate::fault::Flip for Expansion {
+    fn flip(&mut self, rng: &mut fastrand::Rng) {
+        self.digits.flip(rng);
     }
 }
 
@@ -117,7 +122,7 @@ mod tests {
         let arith = Arith::default();
         let digits = |balls| {
             let floor = Hull::of(&arith, balls).ok()?.floor(&arith, Base::Decimal, 2)?;
-            Some(floor.expand(&arith).unwrap().digits)
+            Some(floor.expand(&arith).unwrap().digits().to_vec())
         };
         // 3.14 and 3.15 are 205,783.04 and 206,438.4 in these units.
         assert_eq!(digits(vec![around(205_887, 103)]), Some(b"314".to_vec()));

@@ -1,7 +1,7 @@
 //! The one path that every product takes, and the check that each must pass.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::AtomicBool;
 
 use malachite::base::num::arithmetic::traits::{ModPow, Square};
 use malachite::{Integer, Natural};
@@ -15,6 +15,7 @@ use crate::arith::power::square_and_multiply;
 use crate::error::{Error, Result};
 use crate::fault::exposed;
 use crate::progress::{Progress, Silent, Task};
+use crate::seal::Alarm;
 
 /// The length of the shorter operand, in limbs, from which transforms beat malachite.
 const TRANSFORM_THRESHOLD: usize = 48;
@@ -42,12 +43,12 @@ pub enum Arithmetic {
     Malachite,
 }
 
-/// The arithmetic of one job: its kernel, its progress, and whether a product has failed its check.
+/// The arithmetic of one job: its kernel, its progress, and whether a check has failed.
 pub struct Arith {
     kernel: Option<Kernel>,
     progress: Arc<dyn Progress>,
     has_task: AtomicBool,
-    faulted: AtomicBool,
+    alarm: Alarm,
 }
 
 impl Default for Arith {
@@ -79,7 +80,7 @@ impl Arith {
     }
 
     fn with_kernel(kernel: Option<Kernel>, progress: Arc<dyn Progress>) -> Self {
-        Self { kernel, progress, has_task: AtomicBool::new(false), faulted: AtomicBool::new(false) }
+        Self { kernel, progress, has_task: AtomicBool::new(false), alarm: Alarm::default() }
     }
 
     pub fn kernel(&self) -> Option<Kernel> {
@@ -104,15 +105,16 @@ impl Arith {
     }
 
     pub(in crate::arith) fn record_fault(&self) {
-        self.faulted.store(true, Ordering::Relaxed);
+        self.alarm.raise(Error::inconsistent("a product failed its check modulo a prime"));
     }
 
-    /// Fails once any product has failed its check. Every job asks before it gives a result.
+    pub fn alarm(&self) -> &Alarm {
+        &self.alarm
+    }
+
+    /// Fails once any product or sealed result has failed its check. Every job asks before it gives a result.
     pub fn ensure_sound(&self) -> Result<()> {
-        if self.faulted.load(Ordering::Relaxed) {
-            return Err(Error::inconsistent("a product failed its check modulo a prime"));
-        }
-        Ok(())
+        self.alarm.ensure_silent()
     }
 
     pub fn mul(&self, a: &Integer, b: &Integer) -> Integer {
@@ -306,7 +308,7 @@ mod tests {
             let top = kernel.multiply::<Binary>(Order { operands, cache: None, dropped });
             let kept = Natural::from_owned_limbs_asc(top.limbs) << (64 * dropped);
             let left_out = Natural::from_owned_limbs_asc(by_malachite(operands)) - kept;
-            assert_eq!(residue::of_natural(&left_out), top.dropped_residue);
+            assert_eq!(residue::of_limbs::<Binary>(left_out.as_limbs_asc()), top.dropped_residue);
             assert!(left_out >> (64 * dropped + 97) == 0);
         }
     }

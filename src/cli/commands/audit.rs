@@ -8,7 +8,7 @@ use serde_json::json;
 
 use crate::arith::{Arith, Base};
 use crate::audit::{self, PART_FORMAT, Part};
-use crate::cli::console::{Console, write_raw};
+use crate::cli::console::{Console, write_json};
 use crate::cli::global::Format;
 use crate::cli::values::count;
 use crate::error::{Error, Result};
@@ -116,7 +116,7 @@ fn print_parts(paths: &[PathBuf], options: ReadOptions, arith: &Arith, console: 
             .map(|part| report::audit::part(path, &part))
         {
             Ok(report) if console.format == Format::Json => console.emit(report),
-            Ok(report) => write_raw(|output| writeln!(output, "{}", report.json))?,
+            Ok(report) => write_json(&report.json)?,
             Err(error) => console.emit(Report::error(
                 &path.display().to_string(),
                 &error,

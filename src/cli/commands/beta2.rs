@@ -51,7 +51,9 @@ fn attempt(arguments: &Arguments, arith: &Arith, console: &mut Console) -> Resul
         let check = if arguments.quick { beta2_check::check_quickly } else { beta2_check::check_exactly };
         console.emit(report::beta2::check(theirs, &check(arith, k, input::open(theirs)?)?));
     } else if arguments.summary {
-        console.emit(report::beta2::figures(&Summary::new(arith, k)?.figures, None, None));
+        console.emit(
+            Summary::new(arith, k)?.figures.with(|figures| report::beta2::figures(figures, None, None))?,
+        );
     } else if path == Some(Path::new("-")) {
         if console.format == Format::Json {
             return Err(Error::usage("the β2 file and JSON cannot share standard output"));
@@ -62,7 +64,9 @@ fn attempt(arguments: &Arguments, arith: &Arith, console: &mut Console) -> Resul
         let file = path.map(OutputFile::create).transpose()?;
         let beta2 = Beta2::regenerate(arith, k)?;
         file.map_or(Ok(()), |file| file.write_whole(|output| beta2.write_to(output)))?;
-        console.emit(report::beta2::figures(beta2.figures(), Some(&beta2), path));
+        let report = report::beta2::figures(beta2.figures(), Some(&beta2), path);
+        beta2.ensure_intact()?;
+        console.emit(report);
     }
     Ok(())
 }

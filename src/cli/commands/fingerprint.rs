@@ -6,7 +6,7 @@ use clap::Subcommand;
 use serde_json::json;
 
 use crate::arith::Base;
-use crate::cli::console::{Console, write_raw};
+use crate::cli::console::{Console, write_json};
 use crate::cli::values::positive_count;
 use crate::error::{Error, Result};
 use crate::input::documents::stored;
@@ -89,7 +89,7 @@ pub fn run(arguments: Arguments, references: &mut References, console: &mut Cons
             .and_then(|file| stored::read::<Plan>(file, PLAN_FORMAT))
             .map_err(|error| error.within(path.display()))
     };
-    let print = |value: serde_json::Value| write_raw(|output| writeln!(output, "{value}"));
+    let print = |value: serde_json::Value| write_json(&value);
     match arguments {
         Arguments::Plan { digits, base, ranges } => {
             print(stored::to_value(&Plan::draw(base, digits, ranges)?, PLAN_FORMAT))
@@ -104,10 +104,12 @@ pub fn run(arguments: Arguments, references: &mut References, console: &mut Cons
                 let path = dir.join(format!("terms-{range}.json"));
                 if path.exists() {
                     let is_due = |part: &Part| {
-                        part.plan == plan && part.share == Share::Terms { range } && part.sum().is_ok()
+                        part.plan == plan
+                            && part.share == Share::Terms { range }
+                            && part.sum(arith.alarm()).is_ok()
                     };
                     return match &read_parts(&path)?[..] {
-                        [part] if is_due(part) => Ok(()),
+                        [part] if is_due(part) => arith.ensure_sound(),
                         _ => Err(Error::input(format!(
                             "{} is there already, and is not this plan's part",
                             path.display()
@@ -142,9 +144,10 @@ pub fn run(arguments: Arguments, references: &mut References, console: &mut Cons
                 .iter()
                 .map(|path| read_parts(path))
                 .collect::<Result<Vec<_>>>();
-            match read.and_then(|parts| parts::merge(arith, &parts.concat(), &options)) {
-                Err(error) => console.emit(Report::error("the parts", &error, json!({}))),
-                merged => console.emit(report::check::render(Path::new("the parts"), &merged)),
+            let parts = read.map(|parts| parts.concat());
+            match parts.and_then(|parts| Ok((parts::merge(arith, &parts, &options)?, parts))) {
+                Ok((merged, parts)) => console.emit(report::parts::render(merged, &parts)),
+                Err(error) => console.emit(Report::error(report::parts::NAME, &error, json!({}))),
             }
             Ok(())
         }

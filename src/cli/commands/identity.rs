@@ -48,7 +48,9 @@ pub fn run(arguments: &Arguments, arith: &Arith, console: &mut Console) -> Resul
             let outcome = formula.and_then(|formula| identity::decide(arith, formula, target.as_ref()));
             report::identity::render(entry, &outcome, detail)
         });
-        reports.collect::<Vec<_>>().into_iter().for_each(|report| console.emit(report));
+        let reports: Vec<_> = reports.collect();
+        arith.ensure_sound()?;
+        reports.into_iter().for_each(|report| console.emit(report));
     }
     console.conclude_with_tally();
     Ok(())

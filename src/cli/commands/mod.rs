@@ -72,7 +72,7 @@ pub enum Command {
     #[command(subcommand, after_help = "Example:\n  machin-verify fixtures write published --to 12")]
     Fixtures(fixtures::Arguments),
     /// Test another π or β2 program at sizes chosen to break it
-    #[command(after_help = gate::verbatim("Example:\n  machin-verify gate --max 10000 -- ./my-pi {n}"))]
+    #[command(after_help = gate::verbatim("Example:\n  machin-verify gate --max 10000 -- ./my-pi '{n}'"))]
     Gate(gate::Arguments),
     /// Hold digits against a y-cruncher validation file
     #[command(override_usage = "machin-verify audit [OPTIONS] <RECORD> <PATH>...

@@ -1,12 +1,14 @@
 //! gzip, bzip2, xz, zstd, zip and tar, unpacked within a limit.
 
 use std::cell::Cell;
+use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read, Seek};
+use std::path::Path;
 
-use flate2::bufread::GzDecoder;
 use zip::result::ZipError;
 
 use super::files::{Content, read_error, windowed};
+use super::members;
 use crate::error::{Error, Result};
 use crate::input::reading::Reading;
 use crate::input::reading::note::Note;
@@ -33,20 +35,22 @@ const OFFICE_FILES: [(&str, &str); 3] = [
     ),
 ];
 
-/// Gives `read` the input itself, or the one file in it if it is an archive.
+/// Gives `read` the input itself, or the one file in it if it is an archive. `path` is where the input is from.
 pub fn unpacked<T>(
     stored: &mut impl BufRead,
+    path: Option<&Path>,
     reading: &mut Reading,
     mut read: impl FnMut(Content, &mut Reading) -> Result<T>,
 ) -> Result<T> {
     let packed = Cell::new(0);
-    unpack(Box::new(Counting(stored, &packed)), &packed, MAX_LAYERS, reading, &mut read)
+    unpack(Box::new(Counting(stored, &packed)), path, &packed, MAX_LAYERS, reading, &mut read)
 }
 
 type Reader<'a, T> = &'a mut dyn FnMut(Content, &mut Reading) -> Result<T>;
 
 fn unpack<T>(
     mut content: Content,
+    path: Option<&Path>,
     packed: &Cell<u64>,
     layers: usize,
     reading: &mut Reading,
@@ -57,7 +61,14 @@ fn unpack<T>(
             .checked_sub(1)
             .ok_or_else(|| Error::limit(format!("archives nest deeper than the limit of {MAX_LAYERS}")))?;
         reading.notes.push(Note::Container { format });
-        unpack(windowed(Unpacking { format, unpacker, packed, unpacked: 0 })?, packed, layers, reading, read)
+        unpack(
+            windowed(Unpacking { format, unpacker, packed, unpacked: 0 })?,
+            None,
+            packed,
+            layers,
+            reading,
+            read,
+        )
     };
     let unsupported = |format: &str| {
         Err(Error::input(format!(
@@ -66,10 +77,8 @@ fn unpack<T>(
     };
     match content.fill_buf().map_err(read_error)? {
         [] => Err(Error::input("the input is empty")),
-        [0x1f, 0x8b, ..] => inner("gzip", Box::new(Members(Some(GzDecoder::new(content)))), reading),
-        [b'B', b'Z', b'h', b'1'..=b'9', ..] => {
-            inner("bzip2", Box::new(bzip2::bufread::MultiBzDecoder::new(content)), reading)
-        }
+        [0x1f, 0x8b, ..] => inner("gzip", Box::new(members::gzip(content)), reading),
+        [b'B', b'Z', b'h', b'1'..=b'9', ..] => inner("bzip2", Box::new(members::bzip2(content)), reading),
         [0xfd, b'7', b'z', b'X', ..] => {
             let kibibytes = crate::memory::available()
                 .map_or(u32::MAX, |bytes| (bytes >> 10).try_into().unwrap_or(u32::MAX));
@@ -81,11 +90,8 @@ fn unpack<T>(
             inner("zstd", Box::new(decoder), reading)
         }
         [b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..] => {
-            // A zip's index is at its end, and standard input cannot seek.
-            let mut copy =
-                tempfile::tempfile().map_err(|error| Error::io("make a temporary file", &error))?;
-            io::copy(&mut content, &mut copy).map_err(|error| Error::io("copy the zip archive", &error))?;
-            let mut archive = zip::ZipArchive::new(BufReader::new(copy)).map_err(zip_error)?;
+            let seekable = seekable(content, path, packed)?;
+            let mut archive = zip::ZipArchive::new(BufReader::new(seekable)).map_err(zip_error)?;
             let file = archive.by_index(only_file(&archive)?).map_err(zip_error)?;
             inner("zip", Box::new(file), reading)
         }
@@ -116,6 +122,24 @@ fn unpack<T>(
         [0x1f, 0x9d, ..] => unsupported("compress"),
         _ => read(content, reading),
     }
+}
+
+/// A zip's index is at its end. So a file is opened again, and a pipe or an inner archive is copied.
+fn seekable(mut content: Content, path: Option<&Path>, packed: &Cell<u64>) -> Result<File> {
+    // A descriptor that is opened again may share its offset with the first.
+    let is_stored = |path: &&Path| {
+        *path != Path::new("-")
+            && path.is_file()
+            && path.canonicalize().is_ok_and(|real| !real.starts_with("/dev/fd"))
+    };
+    if let Some(path) = path.filter(is_stored) {
+        let file = File::open(path).map_err(read_error)?;
+        packed.set(file.metadata().map_err(read_error)?.len());
+        return Ok(file);
+    }
+    let mut copy = tempfile::tempfile().map_err(|error| Error::io("make a temporary file", &error))?;
+    io::copy(&mut content, &mut copy).map_err(|error| Error::io("copy the zip archive", &error))?;
+    Ok(copy)
 }
 
 /// Not a folder, and nothing that macOS or Windows adds of its own accord.
@@ -160,26 +184,6 @@ fn zip_error(error: ZipError) -> Error {
 
 fn damaged(format: &str, cause: impl std::fmt::Display) -> Error {
     Error::input(format!("the {format} archive is cut off or damaged: {cause}"))
-}
-
-/// The members of a gzip file, which zeros may follow as on a tape.
-struct Members<'a>(Option<GzDecoder<Content<'a>>>);
-
-impl Read for Members<'_> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        while let Some(member) = &mut self.0 {
-            match member.read(buffer)? {
-                0 if !buffer.is_empty() => {}
-                amount => return Ok(amount),
-            }
-            let Some(mut rest) = self.0.take().map(GzDecoder::into_inner) else { break };
-            while let zeros @ 1.. = rest.fill_buf()?.iter().take_while(|&&byte| byte == 0).count() {
-                rest.consume(zeros);
-            }
-            self.0 = (!rest.fill_buf()?.is_empty()).then(|| GzDecoder::new(rest));
-        }
-        Ok(0)
-    }
 }
 
 struct Counting<'a, R>(R, &'a Cell<u64>);

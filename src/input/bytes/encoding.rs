@@ -114,7 +114,7 @@ pub fn with_text<T>(
     mut read: impl FnMut(&mut dyn BufRead) -> Result<T>,
 ) -> Result<(T, String)> {
     let mut stored = Hashing::new(input);
-    let result = unpacked(&mut stored, &mut Reading::default(), |content, reading| {
+    let result = unpacked(&mut stored, None, &mut Reading::default(), |content, reading| {
         read(&mut decoded(content, &mut reading.notes)?)
     })?;
     Ok((result, stored.finish()?))

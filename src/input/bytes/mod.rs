@@ -5,3 +5,4 @@ mod change_guard;
 pub mod encoding;
 pub mod files;
 pub mod hashing;
+mod members;

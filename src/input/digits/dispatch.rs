@@ -44,7 +44,7 @@ fn read_named(input: impl Read, path: &Path, options: ReadOptions, sink: &mut dy
     let mut reading = Reading::default();
     match options.syntax {
         Syntax::Strict => reading.stopped_early = strict::read(&mut stored, options, sink)?.is_break(),
-        Syntax::Tolerant => archive::unpacked(&mut stored, &mut reading, |content, reading| {
+        Syntax::Tolerant => archive::unpacked(&mut stored, Some(path), &mut reading, |content, reading| {
             reading.stopped_early = read_content(content, path, options, sink, reading)?.is_break();
             Ok(())
         })?,
@@ -62,7 +62,7 @@ fn read_content(
 ) -> Result<ControlFlow<()>> {
     let opening = window(&mut content)?;
     if ycd::is_block(opening, path) {
-        return ycd::read_lone_block(content, path, options, sink, &mut reading.notes);
+        return ycd::read_lone_block(content, path, options, sink, reading);
     }
     kinds::ensure_no_document(opening)?;
     if let Some(packing) = Packing::of(opening, options) {

@@ -191,10 +191,11 @@ pub fn read_lone_block(
     path: &Path,
     options: ReadOptions,
     sink: &mut dyn Sink,
-    notes: &mut Vec<Note>,
+    reading: &mut Reading,
 ) -> Result<ControlFlow<()>> {
     let header = Header::read(&mut input, path)?;
-    notes.push(Note::YcdBlocks { blocks: 1 });
+    reading.notes.push(Note::YcdBlocks { blocks: 1 });
+    reading.set_digits = Some(header.total).filter(|&total| total > 0);
     sink.open(&header.opening(options)?)?;
     header.read_payload(input, sink)
 }
@@ -207,6 +208,7 @@ pub fn read_folder(folder: &Path, options: ReadOptions, sink: &mut dyn Sink) -> 
     let (last, _) = &blocks[blocks.len() - 1];
     let (before, end) = (blocks[0].0.id * last.set.block_size, last.id * last.set.block_size + last.digits);
     let total = blocks.iter().map(|(header, _)| header.total).max();
+    reading.set_digits = total.filter(|&total| total > 0);
     reading.doubts.declared_digits = total.filter(|&total| total > end).map(|total| total - before);
     for (_, path) in &blocks {
         let flow = open_block(path).and_then(|(header, input)| header.read_payload(input, sink));

@@ -110,6 +110,14 @@ impl Doubts {
         doubt.map(|doubt| &doubt.refusal)
     }
 
+    /// The earliest doubt that any of these positions falls under.
+    pub fn first_within(&self, positions: Range<u64>) -> Option<&SecondReading> {
+        let overlaps = |doubt: &&SecondReading| {
+            doubt.positions.start < positions.end && positions.start < doubt.positions.end
+        };
+        self.second_readings.iter().filter(overlaps).min_by_key(|doubt| doubt.positions.start)
+    }
+
     /// Keeps skipped characters, each with whether it is a digit, if one slip could have made them of digits.
     pub fn summon(
         &mut self,

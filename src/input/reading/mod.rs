@@ -131,6 +131,8 @@ pub struct Reading {
     pub sha256: Option<String>,
     pub notes: Vec<Note>,
     pub stopped_early: bool,
+    /// How many digits the headers of `.ycd` blocks say that their whole set has.
+    pub set_digits: Option<u64>,
     /// Of the digits in a text.
     pub last_position: u64,
     pub doubts: Doubts,

@@ -21,6 +21,7 @@ use crate::machin::formula::{PiMultiple, Term};
 use crate::machin::modular::RandomPrimes;
 use crate::machin::notation::MAX_COEFFICIENT_BITS;
 use crate::machin::refine;
+use crate::seal::{self, Sealable, Sealed};
 
 /// p + qi = unit·(1 + i)^`has_one_plus_i`·Π base^exponent, for a term's tangent q/p.
 #[derive(Clone, Debug)]
@@ -40,9 +41,32 @@ pub struct Certificate {
     pub terms: Vec<Factored>,
     /// Σ coefficient·exponent for each member of the base.
     pub net_exponents: Vec<Integer>,
-    /// If they all cancel: the whole number that `scale`·sum/(π/4) is, and the e for which its
-    /// enclosure lies within 2^−e of it.
-    pub quarters: Option<(Integer, i64)>,
+    /// `None` unless they all cancel.
+    pub quarters: Option<Sealed<Quarters>>,
+}
+
+/// The whole number that a certificate's `scale`·sum/(π/4) is.
+#[derive(Clone, Debug)]
+pub struct Quarters {
+    pub count: Integer,
+    /// Its enclosure lies within 2 to the minus this of it.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only reports read it"))]
+    pub accuracy: i64,
+}
+
+impl Sealable for Quarters {
+    const NAME: &str = "the multiple of π";
+
+    fn checksum(&self) -> u64 {
+        seal::hash(&self.count)
+    }
+}
+
+#[cfg(test)]
+impl crate::fault::Flip for Quarters {
+    fn flip(&mut self, rng: &mut fastrand::Rng) {
+        self.count.flip(rng);
+    }
 }
 
 impl Certificate {
@@ -88,7 +112,7 @@ impl Certificate {
     }
 
     pub fn equals(&self) -> Option<PiMultiple> {
-        let (quarters, _) = self.quarters.as_ref()?;
+        let quarters = &self.quarters.as_ref()?.count;
         Some(PiMultiple(Rational::from_integers(quarters.clone(), Integer::from(&self.scale << 2u32))))
     }
 
@@ -125,16 +149,23 @@ impl Certificate {
         })
     }
 
+    /// The units confirm it only modulo 8, so it is picked at two precisions.
+    fn pick_multiple(&self, arith: &Arith, terms: &[Term]) -> Result<Sealed<Quarters>> {
+        let checksum = self.enclose_multiple(arith, terms, 72)?.checksum();
+        Sealed::expected(arith.alarm(), self.enclose_multiple(arith, terms, 64)?, checksum)
+    }
+
     /// The enclosure holds one whole number, which must also agree, modulo 8, with the units.
-    fn pick_multiple(&self, arith: &Arith, terms: &[Term]) -> Result<(Integer, i64)> {
-        let (quarters, distance) = refine("the multiple of π", self.coefficient_bits() + 64, |bits| {
-            let at = arith.at(bits);
-            let ratio =
-                at.div(&at.mul(&enclose_sum(terms, at), &Ball::exact(self.scale.clone())), &quarter_pi(at));
-            let nearest = at.add(&ratio, &Ball::exact(1).shifted(-1)).floor()?;
-            let distance = at.sub(&ratio, &Ball::exact(nearest.clone()));
-            Some((nearest, distance))
-        })?;
+    fn enclose_multiple(&self, arith: &Arith, terms: &[Term], guard_bits: u64) -> Result<Quarters> {
+        let (quarters, distance) =
+            refine("the multiple of π", self.coefficient_bits() + guard_bits, |bits| {
+                let at = arith.at(bits);
+                let ratio = at
+                    .div(&at.mul(&enclose_sum(terms, at), &Ball::exact(self.scale.clone())), &quarter_pi(at));
+                let nearest = at.add(&ratio, &Ball::exact(1).shifted(-1)).floor()?;
+                let distance = at.sub(&ratio, &Ball::exact(nearest.clone()));
+                Some((nearest, distance))
+            })?;
         let eighths = |term: &Factored| {
             let right_angles = if term.unit.imaginary == 0 {
                 Integer::from(1) - &term.unit.real
@@ -148,7 +179,7 @@ impl Certificate {
         {
             return Err(Error::inconsistent("the exact test and the enclosure of a formula disagree"));
         }
-        Ok((quarters, -distance.magnitude().top().max(-1000)))
+        Ok(Quarters { count: quarters, accuracy: -distance.magnitude().top().max(-1000) })
     }
 }
 

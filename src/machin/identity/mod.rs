@@ -14,6 +14,7 @@ use super::formula::{Formula, PiMultiple};
 use super::summary::scientific;
 use crate::arith::{Arith, Ball};
 use crate::error::Result;
+use crate::seal::{self, Sealed};
 
 /// The precision spent on measuring a miss, shared among the terms. The verdict does not wait on it.
 const MISS_BITS: u64 = 1 << 21;
@@ -73,7 +74,8 @@ pub fn decide(arith: &Arith, formula: Formula, demanded: Option<&PiMultiple>) ->
         requirements.push(vec![PiMultiple::quarters(4), PiMultiple::quarters(1)]);
     }
     let refute = |targets: &Vec<PiMultiple>| {
-        let (target, miss) = measure_miss(arith, &formula, &certificate, targets);
+        let measure = || Ok(measure_miss(arith, &formula, &certificate, targets));
+        let (target, miss) = seal::agreed("measures of a formula's miss", measure)?;
         let repair = if requirements.len() == 1 {
             repair::find(arith, &formula, &certificate, targets)?
         } else {
@@ -84,6 +86,7 @@ pub fn decide(arith: &Arith, formula: Formula, demanded: Option<&PiMultiple>) ->
     let unmet =
         requirements.iter().find(|targets| equals.as_ref().is_none_or(|equals| !targets.contains(equals)));
     let refutation = unmet.map(refute).transpose()?;
+    certificate.quarters.iter().try_for_each(Sealed::ensure_intact)?;
     arith.ensure_sound()?;
     Ok(IdentityReport { formula, certificate, refutation })
 }
@@ -109,7 +112,8 @@ fn measure_miss(
             return (target.clone(), Miss::About(format!("{sign}{size}")));
         }
         bits *= 2;
-        if bits * (formula.terms.len() as u64 + 1) > MISS_BITS {
+        // After a failed check no precision would settle it, and the job gives no result anyway.
+        if bits * (formula.terms.len() as u64 + 1) > MISS_BITS || arith.ensure_sound().is_err() {
             return (target.clone(), Miss::Below(bound));
         }
     }

@@ -13,16 +13,19 @@ use malachite::base::num::arithmetic::traits::{ModMul, ModPow};
 
 use super::sum::{LIMB_BITS, Quotient, Request, Sum, TERMS};
 use crate::arith::Montgomery;
-use crate::arith::residue::{self, wide};
+use crate::arith::residue::wide;
 use crate::arith::simd::{Block, Doubles, LANES, OnDoubles};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::fault::exposed;
+use crate::seal::{Alarm, Sealed};
 
 const STEP: u64 = LANES as u64;
 /// A lane adds up at most 2^12 limbs of 2^40, which a double holds.
 pub const CHUNK: u64 = STEP << 12;
 /// From here d > 2^14, so that 2^63/d is within what `nearest` takes.
 const FIRST_INDEX: u64 = 1 << 12;
+/// Before this, d = 10n + 9 is below 2^49.
+pub const END_INDEX: u64 = (1 << 49) / 10 - 1;
 /// Leaves the ladder a squaring, before which the lanes part.
 const LEAST_EXPONENT: u64 = 64;
 /// Checks that the limbs of the fraction are those of the remainders.
@@ -31,11 +34,13 @@ const CHECK_PRIME: u64 = (1 << 50) - 27;
 /// The part of `indices` that the kernel can sum.
 pub fn reach(request: &Request, indices: &Range<u64>) -> Range<u64> {
     let end = request.m.saturating_sub(6 + LEAST_EXPONENT) / 10;
+    let end = end.min(END_INDEX);
     indices.start.max(FIRST_INDEX).next_multiple_of(STEP)..indices.end.min(end) / STEP * STEP
 }
 
 /// At most [`CHUNK`] indices, within [`reach`].
 pub struct Chunk<'a> {
+    pub alarm: &'a Alarm,
     pub request: &'a Request,
     pub indices: Range<u64>,
 }
@@ -163,10 +168,10 @@ fn remainders<D: Doubles>(
 }
 
 impl OnDoubles for Chunk<'_> {
-    type Output = Result<Sum>;
+    type Output = Result<Sealed<Sum>>;
 
-    fn run<D: Doubles>(self, v: D) -> Result<Sum> {
-        let Self { request, indices } = self;
+    fn run<D: Doubles>(self, v: D) -> Self::Output {
+        let Self { alarm, request, indices } = self;
         let running = |&prime: &u64| {
             let step = prime.div_ceil(2).mod_pow(10 * STEP, prime);
             Running::new(prime, |lane| request.exponent(indices.start + lane) as u64, step)
@@ -239,11 +244,7 @@ impl OnDoubles for Chunk<'_> {
                 .iter()
                 .fold(Integer::default(), |higher, sums| (higher << LIMB_BITS) + Integer::from(limb(sums))),
         );
-        if residue::of_integer(&fraction, CHECK_PRIME) != check.total() {
-            return Err(Error::inconsistent(
-                "a fraction in Bellard's series failed its check modulo a prime",
-            ));
-        }
-        Ok(Sum { residues: wholes.iter().map(Running::total).collect(), fraction })
+        let sum = Sum { residues: wholes.iter().map(Running::total).collect(), fraction };
+        sum.sealed_by(alarm, check.total(), CHECK_PRIME)
     }
 }

@@ -9,6 +9,7 @@ mod plain;
 mod sum;
 #[cfg(test)]
 mod tests;
+mod words;
 
 use std::ops::Range;
 
@@ -16,56 +17,98 @@ use malachite::Natural;
 use rayon::prelude::*;
 
 pub use self::sum::{Request, Sum};
-use crate::arith::residue;
 use crate::arith::{Arith, Base, Kernel};
 use crate::error::{Error, Result};
-use crate::fault::exposed;
+use crate::seal::{self, Alarm, Sealable, Sealed};
 
-/// The denominators reach m + 9 and must stay below 2^49. This covers 10^14 decimal digits.
-pub const MAX_BITS: u64 = 500_000_000_000_000;
+/// The denominators reach m + 9 and must stay below 2^54. This covers 3·10^15 decimal digits.
+pub const MAX_BITS: u64 = 10_000_000_000_000_000;
+
+/// Digits in base 16 or 2 from some position on, in ASCII.
+#[derive(Hash)]
+pub struct Extracted(pub Vec<u8>);
+
+impl Sealable for Extracted {
+    const NAME: &str = "an extraction of digits";
+
+    fn checksum(&self) -> u64 {
+        seal::hash(self)
+    }
+}
+
+#[cfg(test)]
+impl crate::fault::Flip for Extracted {
+    fn flip(&mut self, rng: &mut fastrand::Rng) {
+        self.0.flip(rng);
+    }
+}
 
 /// The sum over all n.
-pub fn sum(arith: &Arith, request: &Request) -> Result<Sum> {
+pub fn sum(arith: &Arith, request: &Request) -> Result<Sealed<Sum>> {
     sum_range(arith, request, 0..request.indices())
 }
 
-pub fn sum_range(arith: &Arith, request: &Request, indices: Range<u64>) -> Result<Sum> {
+pub fn sum_range(arith: &Arith, request: &Request, indices: Range<u64>) -> Result<Sealed<Sum>> {
     ensure_within_limit(request.m)?;
-    let task = arith.task("π by Bellard's series", indices.end - indices.start);
+    let (task, alarm) = (arith.task("π by Bellard's series", indices.end - indices.start), arith.alarm());
     let chunks = indices.start / kernel::CHUNK..indices.end.div_ceil(kernel::CHUNK);
     let chunk = |chunk: u64| {
         let part = indices.start.max(chunk * kernel::CHUNK)..indices.end.min((chunk + 1) * kernel::CHUNK);
         task.advance(part.end - part.start);
-        sum_chunk(arith.kernel(), request, part)
+        sum_chunk(alarm, arith.kernel(), request, part)
     };
-    chunks.into_par_iter().map(chunk).try_reduce(|| Sum::zero(request), |a, b| Ok(a.add(&b, request)))
+    let total = chunks.into_par_iter().map(chunk).try_reduce_with(|a, b| Sum::total(alarm, &[a, b], request));
+    total.unwrap_or_else(|| Sum::total(alarm, &[], request))
 }
 
-/// By the kernel where it applies, and plainly at both ends.
-fn sum_chunk(kernel: Option<Kernel>, request: &Request, indices: Range<u64>) -> Result<Sum> {
+/// By the kernel where it applies, and in words on either side.
+fn sum_chunk(
+    alarm: &Alarm,
+    kernel: Option<Kernel>,
+    request: &Request,
+    indices: Range<u64>,
+) -> Result<Sealed<Sum>> {
     let inner = kernel::reach(request, &indices);
-    let Some(kernel) = kernel.filter(|_| !inner.is_empty()) else { return Ok(plain::sum(request, indices)) };
-    let ends = plain::sum(request, indices.start..inner.start)
-        .add(&plain::sum(request, inner.end..indices.end), request);
-    Ok(kernel.on_doubles(kernel::Chunk { request, indices: inner })?.add(&ends, request))
+    let Some(kernel) = kernel.filter(|_| !inner.is_empty()) else {
+        return sum_in_words(alarm, request, indices);
+    };
+    let parts = [
+        sum_in_words(alarm, request, indices.start..inner.start)?,
+        sum_in_words(alarm, request, inner.end..indices.end)?,
+        kernel.on_doubles(kernel::Chunk { alarm, request, indices: inner })?,
+    ];
+    Sum::total(alarm, &parts, request)
+}
+
+/// The few terms at either end of the series are summed plainly, twice.
+fn sum_in_words(alarm: &Alarm, request: &Request, indices: Range<u64>) -> Result<Sealed<Sum>> {
+    let plainly = |indices: Range<u64>| Sealed::twice(alarm, || Ok(plain::sum(request, indices.clone())));
+    let inner = words::reach(request, &indices);
+    if inner.is_empty() {
+        return plainly(indices);
+    }
+    let parts = [
+        plainly(indices.start..inner.start)?,
+        plainly(inner.end..indices.end)?,
+        words::sum(alarm, request, inner)?,
+    ];
+    Sum::total(alarm, &parts, request)
 }
 
 /// The `count` digits from `position` on, in base 16 or 2, proven by the enclosure. They come from two
 /// sums with different exponents throughout, so that a fault in either shows.
-pub fn extract(arith: &Arith, base: Base, position: u64, count: u64) -> Result<Vec<u8>> {
+pub fn extract(arith: &Arith, base: Base, position: u64, count: u64) -> Result<Sealed<Extracted>> {
     let width = u64::from(base.radix().ilog2());
     let (m, wanted) = ((position - 1).saturating_mul(width), count.saturating_mul(width));
     ensure_within_limit(m.saturating_add(wanted))?;
     let from = |early: u64| {
-        refine(Request::new(m - early, Vec::new(), wanted + early + 32), |request| {
-            Ok(sum(arith, request)?.leading_bits(request, early, wanted))
-        })
+        let bits = refine(Request::new(m - early, Vec::new(), wanted + early + 32), |request| {
+            sum(arith, request)?.with(|sum| sum.leading_bits(request, early, wanted))
+        });
+        bits.map(|bits| Extracted(text(&bits, base, count as usize)))
     };
-    let digits = exposed(text(&from(0)?, base, count as usize));
-    if residue::of_digits(0, &digits, base.radix()) != Some(residue::of_natural(&from(m.min(1))?)) {
-        return Err(Error::inconsistent("two sums of Bellard's series give different digits"));
-    }
-    Ok(digits)
+    let checksum = from(m.min(1))?.checksum();
+    Sealed::expected(arith.alarm(), from(0)?, checksum)
 }
 
 /// The last `count` digits of a number in base 16 or 2.
@@ -88,7 +131,9 @@ pub fn refine<T>(mut request: Request, mut attempt: impl FnMut(&Request) -> Resu
 pub fn ensure_within_limit(m: u64) -> Result<()> {
     if m > MAX_BITS {
         return Err(Error::limit(format!(
-            "that position is over the limit of {MAX_BITS:e} bits for Bellard's series"
+            "that position is over the limit for Bellard's series: {:.0e} decimal or {:e} hexadecimal digits",
+            MAX_BITS as f64 * std::f64::consts::LOG10_2,
+            MAX_BITS / 4
         )));
     }
     Ok(())

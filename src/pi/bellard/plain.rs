@@ -1,4 +1,4 @@
-//! Bellard's series term by term in integers: the reference for the kernel, and the way for the rest.
+//! Bellard's series term by term in integers: the reference for the fast ways, and the way at both ends.
 
 use std::ops::Range;
 

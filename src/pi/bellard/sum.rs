@@ -3,7 +3,9 @@
 use malachite::base::num::arithmetic::traits::{ModAdd, ModPowerOf2};
 use malachite::{Integer, Natural};
 
-use crate::arith::{Ball, Bound};
+use crate::arith::{Ball, Bound, residue};
+use crate::error::{Error, Result};
+use crate::seal::{self, Alarm, Sealable, Sealed};
 
 /// (w, a, b) for each term w/(a·n + b).
 pub const TERMS: [(i64, u64, u64); 7] =
@@ -44,13 +46,52 @@ impl Request {
 }
 
 /// An integer, known modulo each prime, plus a fraction in the request's units.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Sum {
     pub residues: Vec<u64>,
     pub fraction: Integer,
 }
 
+impl Sealable for Sum {
+    const NAME: &str = "a sum of a fingerprint";
+
+    fn checksum(&self) -> u64 {
+        seal::hash(self)
+    }
+}
+
+#[cfg(test)]
+impl crate::fault::Flip for Sum {
+    fn flip(&mut self, rng: &mut fastrand::Rng) {
+        match self.residues.first_mut().filter(|_| rng.u8(..3) == 0) {
+            // A residue stays below its prime.
+            Some(residue) => *residue &= residue.wrapping_sub(1),
+            None => self.fraction.flip(rng),
+        }
+    }
+}
+
 impl Sum {
+    /// `check` is what the fraction should be modulo `prime`, by a sum that was kept apart from it.
+    #[track_caller]
+    pub(super) fn sealed_by(self, alarm: &Alarm, check: u64, prime: u64) -> Result<Sealed<Self>> {
+        Sealed::proven(alarm, self, |sum| match residue::of_integer(&sum.fraction, prime) == check {
+            true => Ok(()),
+            false => {
+                Err(Error::inconsistent("a fraction in Bellard's series failed its check modulo a prime"))
+            }
+        })
+    }
+
+    /// The sum of several.
+    pub fn total(alarm: &Alarm, parts: &[Sealed<Self>], request: &Request) -> Result<Sealed<Self>> {
+        Sealed::twice(alarm, || {
+            parts
+                .iter()
+                .try_fold(Self::zero(request), |total, part| part.with(|part| total.add(part, request)))
+        })
+    }
+
     pub fn zero(request: &Request) -> Self {
         Self { residues: vec![0; request.primes.len()], fraction: Integer::default() }
     }
@@ -77,9 +118,8 @@ impl Sum {
     /// ⌊2^(m + count)·π⌋ modulo each prime, if the enclosure decides it.
     pub fn floor_residues(&self, request: &Request, count: u64) -> Option<Vec<u64>> {
         let floor = self.enclosure(request).shifted(count as i64).floor()?;
-        let residue = |(&residue, &prime)| {
-            crate::arith::residue::of_integer(&((Integer::from(residue) << count) + &floor), prime)
-        };
+        let residue =
+            |(&residue, &prime)| residue::of_integer(&((Integer::from(residue) << count) + &floor), prime);
         Some(self.residues.iter().zip(&request.primes).map(residue).collect())
     }
 }

@@ -3,7 +3,7 @@
 use malachite::Integer;
 
 use super::*;
-use crate::arith::Arithmetic;
+use crate::arith::{Arithmetic, residue};
 use crate::pi::{Method, Reference};
 use crate::progress::Silent;
 
@@ -13,15 +13,32 @@ const PRIMES: [u64; 3] = [(1 << 49) + 69, (1 << 50) - 27, (1 << 61) - 1];
 crate::arith::test_each_kernel!(chunks_match_the_plain_sum);
 
 fn chunks_match_the_plain_sum(kernel: Kernel) {
+    match_the_plain_sum(Some(kernel));
+}
+
+#[test]
+fn words_match_the_plain_sum() {
+    match_the_plain_sum(None);
+}
+
+fn match_the_plain_sum(kernel: Option<Kernel>) {
     let mut rng = fastrand::Rng::with_seed(26);
-    // Denominators from the first, across 2^32, and up to the limit, with large and small exponents.
-    for start in [4096, 70_000, (1 << 32) / 10 - 96, (1 << 32) / 4 - 96, 1 << 40, MAX_BITS / 10 - 400] {
+    // Denominators from the first, across 2^32, the kernel's end and 2^53, and up to the limit.
+    let far = [kernel::END_INDEX - 400, kernel::END_INDEX - 96, (1 << 53) / 10 - 96, MAX_BITS / 10 - 400];
+    for start in [0, 4096, 70_000, (1 << 32) / 10 - 96, (1 << 32) / 4 - 96, 1 << 40].into_iter().chain(far) {
+        // A prime must exceed every denominator.
+        let primes: Vec<_> = PRIMES.into_iter().filter(|&prime| prime > 10 * (start + 204)).collect();
         for m in [10 * start + 2070, rng.u64(10 * start + 3000..=MAX_BITS), MAX_BITS] {
             let (request, indices) =
-                (Request { m, primes: PRIMES.to_vec(), limbs: rng.u64(1..6) }, start + 3..start + 203);
-            assert!(kernel::reach(&request, &indices).count() >= 184);
-            let (fast, slow) =
-                (sum_chunk(Some(kernel), &request, indices.clone()).unwrap(), plain::sum(&request, indices));
+                (Request { m, primes: primes.clone(), limbs: rng.u64(1..6) }, start + 3..start + 203);
+            assert!(
+                !(4096..kernel::END_INDEX - 300).contains(&start)
+                    || kernel::reach(&request, &indices).count() >= 184
+            );
+            let (fast, slow) = (
+                sum_chunk(&Alarm::default(), kernel, &request, indices.clone()).unwrap(),
+                plain::sum(&request, indices),
+            );
             // They may part integer and fraction differently.
             let difference = &fast.fraction - &slow.fraction;
             let moved =
@@ -30,7 +47,7 @@ fn chunks_match_the_plain_sum(kernel: Kernel) {
                 *(difference - (&moved << request.precision())).unsigned_abs_ref() <= 2 * 362 * 200u32,
                 "{m} from {start}"
             );
-            for (index, prime) in PRIMES.into_iter().enumerate() {
+            for (index, prime) in primes.iter().copied().enumerate() {
                 assert_eq!(
                     residue::of_integer(&(&moved + Integer::from(fast.residues[index])), prime),
                     slow.residues[index],
@@ -60,11 +77,11 @@ fn residues_and_digits_are_those_of_pi() {
             PRIMES.map(|prime| residue::of_integer(&floor.clone().into(), prime))
         );
         assert_eq!(
-            extract(&arith, Base::Hexadecimal, places as u64 + 1, 70).unwrap(),
+            extract(&arith, Base::Hexadecimal, places as u64 + 1, 70).unwrap().0,
             hex.places()[places..places + 70]
         );
     }
-    assert_eq!(extract(&Arith::default(), Base::Binary, 4, 9).unwrap(), b"001000011");
+    assert_eq!(extract(&Arith::default(), Base::Binary, 4, 9).unwrap().0, b"001000011");
 }
 
 #[test]

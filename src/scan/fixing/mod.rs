@@ -8,6 +8,7 @@ use std::path::Path;
 use super::finding::{Correction, edited};
 use super::text::Encoding;
 use crate::error::{Error, Result};
+use crate::fault::exposed;
 
 /// Which corrections are made.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,6 +24,7 @@ impl Fixes {
     }
 }
 
+#[derive(PartialEq, Eq)]
 pub struct Revision {
     original: Vec<u8>,
     encoding: Encoding,
@@ -40,7 +42,11 @@ impl Revision {
         let edits: Vec<_> = corrections.flat_map(|correction| correction.edits.clone()).collect();
         (!edits.is_empty()).then(|| {
             let text = encoding.decode(original);
-            Self { original: original.to_vec(), encoding, corrected: edited(&text, 0..text.len(), &edits) }
+            Self {
+                original: original.to_vec(),
+                encoding,
+                corrected: exposed(edited(&text, 0..text.len(), &edits)),
+            }
         })
     }
 

@@ -19,8 +19,13 @@ pub fn digests_then_fingerprint(
 ) -> Result<CheckReport> {
     let facts = held.facts.clone();
     let by_digests = match computation::judge(held, options, references) {
-        // The fingerprint gives the digits that a witness needs.
-        Err(_) if !facts.reading.doubts.witnesses.is_empty() => None,
+        // The fingerprint gives the digits that a witness needs, and places a wrong digit among doubtful ones.
+        Err(_)
+            if !(facts.reading.doubts.witnesses.is_empty()
+                && facts.reading.doubts.second_readings.is_empty()) =>
+        {
+            None
+        }
         outcome => Some(outcome?),
     };
     let block =

@@ -134,7 +134,7 @@ fn compare_rows(
                 row.first_position,
                 count + doubts::WITNESS_PLACES,
             )?;
-            compared(Window { skipped: row.first_position - 1, digits })
+            compared(Window { skipped: row.first_position - 1, digits: &digits.0 })
         } else {
             evidence.methods = references.methods().to_vec();
             compared(Window { skipped: 0, digits: references.get(base, places_needed(row.end()))? })

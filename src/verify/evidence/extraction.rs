@@ -15,7 +15,7 @@ pub fn judge(held: HeldDigits, options: &CheckOptions, references: &mut Referenc
     let Opening { base, first_position, .. } = facts.opening;
     let count = facts.digits + 2 * doubts::WITNESS_PLACES;
     let digits = &bellard::extract(references.arith(), base, first_position, count)?;
-    let window = Window { skipped: first_position - 1, digits };
+    let window = Window { skipped: first_position - 1, digits: &digits.0 };
     let outcome = compare::compare(&segments[0], window, base, facts.demand(options));
     let mut failure = facts.with_integer_part(outcome.clone().err().map(|failure| *failure));
     if failure.is_none() {

@@ -2,6 +2,7 @@
 
 mod frames;
 mod reading;
+mod routes;
 
 use std::sync::LazyLock;
 

@@ -6,10 +6,13 @@ use malachite::{Integer, Natural};
 use super::value::Value;
 use crate::arith::residue;
 use crate::arith::{Arith, Ball, Base, square_and_multiply};
+use crate::error::{Error, Result};
 use crate::pi::bellard::{Request, Sum};
 
 /// Integer parts that differ by less than this are taken to do so modulo every prime by no accident.
 const NEAR: u64 = 1 << 24;
+/// Those of right digits differ by no more than this. By chance a residue is as small once in 10^13.
+const RIGHT: u64 = 8;
 
 /// 2^m·(π − x).
 pub enum Gap {
@@ -29,7 +32,13 @@ pub fn with_leading(value: &Sum, leading: &[u64], bits: u64, request: &Request) 
 }
 
 /// `last` is the position of the last digit of x.
-pub fn between(arith: &Arith, request: &Request, (pi, x): (&Sum, &Sum), base: Base, last: u64) -> Gap {
+pub fn between(
+    arith: &Arith,
+    request: &Request,
+    (pi, x): (&Sum, &Sum),
+    base: Base,
+    last: u64,
+) -> Result<Gap> {
     let at = arith.at(request.precision() + 256);
     let of_x = at
         .add(&Ball::exact(x.fraction.clone()).shifted(-(request.precision() as i64)), &Value::error(request));
@@ -47,7 +56,11 @@ pub fn between(arith: &Arith, request: &Request, (pi, x): (&Sum, &Sum), base: Ba
         .map(|(difference, prime)| (difference + NEAR) % prime)
         .collect();
     if lifted.iter().any(|&other| other != lifted[0] || other >= 2 * NEAR) {
-        return Gap::Far(differences);
+        // Wrong digits scramble every residue. One that looks right beside one that does not has been struck.
+        return match lifted.iter().any(|other| other.abs_diff(NEAR) <= RIGHT) {
+            true => Err(Error::inconsistent("the primes of a fingerprint disagree")),
+            false => Ok(Gap::Far(differences)),
+        };
     }
     let gap = at.add(&fraction, &Ball::exact(Integer::from(lifted[0]) - Integer::from(NEAR) - whole));
     let scale = square_and_multiply(
@@ -56,7 +69,7 @@ pub fn between(arith: &Arith, request: &Request, (pi, x): (&Sum, &Sum), base: Ba
         |power| at.square(&power),
         |power| at.mul(&power, &Ball::exact(base.radix())),
     );
-    Gap::Near(at.mul(&gap, &scale).shifted(-(request.m as i64)))
+    Ok(Gap::Near(at.mul(&gap, &scale).shifted(-(request.m as i64))))
 }
 
 /// The right digits where the file ends in `tail`, and `beyond` more. The outer `None` asks for more

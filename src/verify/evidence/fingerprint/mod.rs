@@ -18,6 +18,7 @@ use crate::arith::{Arith, Base};
 use crate::error::{Error, Result};
 use crate::input::{ReadOptions, Segment, Sink};
 use crate::pi::bellard::{self, Request};
+use crate::seal;
 use crate::verify::comparison::compare::{self, Window};
 use crate::verify::comparison::doubts;
 use crate::verify::comparison::references::References;
@@ -51,6 +52,7 @@ pub struct Fingerprinting<'a> {
 }
 
 /// The verdict on the digits up to some position.
+#[derive(PartialEq)]
 enum Probe {
     /// With the right digits around the end, from the first of the tail.
     Right(Fit, Segment),
@@ -106,9 +108,10 @@ impl<'a> Fingerprinting<'a> {
                 (Fit::default(), Some(*failure))
             }
             Probe::Far(m, gap) => {
-                let failure = (self.options.follow_up == FollowUp::Allowed)
-                    .then(|| self.narrow(&mut unknown, m, gap))
-                    .transpose()?;
+                let failure = match self.options.follow_up {
+                    FollowUp::Allowed => Some(self.narrow(&mut unknown, m, gap)?),
+                    FollowUp::Forbidden => self.confirm(&mut unknown, Probe::Far(m, gap))?,
+                };
                 evidence.wrong = Some(unknown);
                 (Fit::default(), failure)
             }
@@ -120,6 +123,29 @@ impl<'a> Fingerprinting<'a> {
             failure,
             Evidence { fingerprint: Some(evidence), ..Evidence::default() },
         )
+    }
+
+    /// A fault scrambles the residues as wrong digits do, so a mismatch that is not narrowed is taken again.
+    /// Where the span holds digits that may be something else, it is taken short of those.
+    fn confirm(&mut self, span: &mut Span, mismatch: Probe) -> Result<Option<Failure>> {
+        self.leading = self.floor_at(self.facts.opening.first_position - 1)?;
+        if self.probe(span.last)? != mismatch {
+            return Err(Error::inconsistent("two fingerprints of the same digits differ"));
+        }
+        let doubt = self.facts.reading.doubts.first_within(span.first..span.last + 1);
+        let Some(before) =
+            doubt.map(|doubt| doubt.positions.start.saturating_sub(1)).filter(|&end| end >= span.first)
+        else {
+            return Ok(None);
+        };
+        Ok(match seal::agreed("fingerprints of the same digits", || self.probe(before))? {
+            Probe::Right(..) => None,
+            Probe::Wrong(failure) => Some(*failure),
+            Probe::Far(..) => {
+                span.last = before;
+                None
+            }
+        })
     }
 
     /// Finds the first wrong digit, which is within `span`, where the gap at its end is far.
@@ -154,7 +180,7 @@ impl<'a> Fingerprinting<'a> {
     fn floor_at(&self, position: u64) -> Result<Vec<u64>> {
         let m = if position == 0 { 0 } else { value::bits(self.facts.opening.base, position) };
         bellard::refine(Request::new(m, self.primes.clone(), 48), |request| {
-            Ok(bellard::sum(self.arith, request)?.floor_residues(request, 0))
+            bellard::sum(self.arith, request)?.with(|sum| sum.floor_residues(request, 0))
         })
     }
 
@@ -171,30 +197,24 @@ impl<'a> Fingerprinting<'a> {
             } else {
                 m - value::bits(base, opening.first_position - 1)
             };
-            let x = gap::with_leading(&value.finish(0)?, &self.leading, own_bits, request);
-            let gap = match gap::between(
-                self.arith,
-                request,
-                (&bellard::sum(self.arith, request)?, &x),
-                base,
-                position,
-            ) {
-                Gap::Far(residues) => return Ok(Some(Probe::Far(m, residues[0]))),
-                Gap::Near(gap) => gap,
-            };
-            let Some(digits) = gap::right_digits(self.arith, &gap, &tail.digits, beyond, base) else {
-                return Ok(None);
-            };
-            let Some(digits) = digits else { return Ok(Some(Probe::Far(m, 0))) };
-            let outcome = compare::compare(
-                &tail,
-                Window { skipped: tail.first_position - 1, digits: &digits },
-                base,
-                demand,
-            );
-            let mut right = Segment::starting_at(tail.first_position);
-            right.digits = digits;
-            Ok(Some(outcome.map_or_else(Probe::Wrong, |fit| Probe::Right(fit, right))))
+            let (x, pi) = (value.finish(self.arith.alarm(), 0)?, bellard::sum(self.arith, request)?);
+            let verdict = seal::agreed("verdicts from one fingerprint", || {
+                let x = gap::with_leading(&x, &self.leading, own_bits, request);
+                let gap = match gap::between(self.arith, request, (&pi, &x), base, position)? {
+                    Gap::Far(residues) => return Ok(Some(Probe::Far(m, residues[0]))),
+                    Gap::Near(gap) => gap,
+                };
+                let Some(digits) = gap::right_digits(self.arith, &gap, &tail.digits, beyond, base) else {
+                    return Ok(None);
+                };
+                let Some(digits) = digits else { return Ok(Some(Probe::Far(m, 0))) };
+                let window = Window { skipped: tail.first_position - 1, digits: &digits };
+                let outcome = compare::compare(&tail, window, base, demand);
+                let mut right = Segment::starting_at(tail.first_position);
+                right.digits = digits;
+                Ok(Some(outcome.map_or_else(Probe::Wrong, |fit| Probe::Right(fit, right))))
+            });
+            x.ensure_intact().and(pi.ensure_intact()).and(verdict)
         })
     }
 

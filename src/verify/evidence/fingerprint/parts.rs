@@ -16,6 +16,7 @@ use crate::input::documents::stored::{self, Format};
 use crate::input::{ReadOptions, Start};
 use crate::pi::bellard::{self, Request, Sum};
 use crate::pi::integer_part;
+use crate::seal::{self, Alarm, Sealed};
 use crate::verify::comparison::doubts;
 use crate::verify::comparison::references::References;
 use crate::verify::evidence::digests::table;
@@ -49,10 +50,25 @@ pub enum Share {
     Digits { first_position: u64, digits: u64, has_wrong_integer_part: bool, last_digit: Option<LastDigit> },
 }
 
+/// What a part of digits was read from, and what else a verdict must know of it.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Input {
+    pub path: String,
+    /// `None` for a folder.
+    pub sha256: Option<String>,
+    /// How many digits its headers say that the whole set has.
+    set_digits: Option<u64>,
+    /// Why some of its digits may be something else, so that a mismatch is no verdict.
+    doubt: Option<String>,
+}
+
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Part {
     pub plan: Plan,
     pub share: Share,
+    /// `None` for terms, and for digits in a part that was made without it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub input: Option<Input>,
     residues: Vec<String>,
     fraction: String,
     /// Of the rest, so that a damaged part is not taken for wrong digits.
@@ -88,11 +104,17 @@ impl Plan {
         Ok(Request { m, primes: primes.filter(|_| is_sound).ok_or_else(malformed)?, limbs: self.limbs })
     }
 
-    fn part(&self, share: Share, sum: &Sum) -> Part {
-        let (residues, fraction) =
-            (sum.residues.iter().map(u64::to_string).collect(), sum.fraction.to_string());
-        let part = Part { plan: self.clone(), share, residues, fraction, sha256: String::new() };
-        Part { sha256: part.digest(), ..part }
+    fn part(&self, arith: &Arith, share: Share, input: Option<Input>, sum: &Sealed<Sum>) -> Result<Part> {
+        let part = seal::agreed("renderings of a part", || {
+            sum.with(|sum| {
+                let (residues, fraction) =
+                    (sum.residues.iter().map(u64::to_string).collect(), sum.fraction.to_string());
+                let (plan, share, input) = (self.clone(), share.clone(), input.clone());
+                let part = Part { plan, share, input, residues, fraction, sha256: String::new() };
+                Part { sha256: part.digest(), ..part }
+            })
+        });
+        arith.ensure_sound().and(part)
     }
 
     /// π's side of one range.
@@ -103,10 +125,8 @@ impl Plan {
         }
         let edge =
             |range: u64| (u128::from(request.indices()) * u128::from(range) / u128::from(self.ranges)) as u64;
-        Ok(self.part(
-            Share::Terms { range },
-            &bellard::sum_range(arith, &request, edge(range)..edge(range + 1))?,
-        ))
+        let sum = bellard::sum_range(arith, &request, edge(range)..edge(range + 1))?;
+        self.part(arith, Share::Terms { range }, None, &sum)
     }
 
     /// The file's side: a block in base 16 or 2, or all the digits in decimal.
@@ -144,10 +164,19 @@ impl Plan {
             facts.opening.integer_part.as_ref().is_some_and(|found| found.value() != integer_part(self.base));
         let last_digit = facts.opening.always_truncated.then_some(LastDigit::Truncated);
         let missing = if self.base == Base::Decimal { 0 } else { value::bits(self.base, self.digits - last) };
-        Ok(self.part(
-            Share::Digits { first_position, digits, has_wrong_integer_part, last_digit },
-            &value.finish(missing)?,
-        ))
+        let input = Input {
+            path: source.name().display().to_string(),
+            sha256: facts.reading.sha256.clone(),
+            set_digits: facts.reading.set_digits,
+            doubt: facts
+                .reading
+                .doubts
+                .first_within(first_position..last + 1)
+                .map(|doubt| doubt.refusal.to_string()),
+        };
+        references.ensure_intact()?;
+        let share = Share::Digits { first_position, digits, has_wrong_integer_part, last_digit };
+        self.part(arith, share, Some(input), &value.finish(arith.alarm(), missing)?)
     }
 }
 
@@ -156,29 +185,31 @@ impl Part {
         table::digest(&stored::to_bytes(&Self { sha256: String::new(), ..self.clone() }, PART_FORMAT))
     }
 
-    pub fn sum(&self) -> Result<Sum> {
+    pub fn sum(&self, alarm: &Alarm) -> Result<Sealed<Sum>> {
         let primes = self.plan.request()?.primes;
         let residue =
             |(residue, prime): (&String, &u64)| residue.parse().ok().filter(|residue| residue < prime);
-        let residues = self.residues.iter().zip(&primes).map(residue).collect::<Option<Vec<u64>>>();
-        let residues =
-            residues.filter(|residues| residues.len() == primes.len() && self.sha256 == self.digest());
-        Ok(Sum {
-            residues: residues.ok_or_else(malformed)?,
-            fraction: self.fraction.parse::<Integer>().map_err(|()| malformed())?,
-        })
+        let sum = Sealed::twice(alarm, || {
+            let residues = self.residues.iter().zip(&primes).map(residue).collect::<Option<Vec<u64>>>();
+            Ok(Sum {
+                residues: residues.filter(|residues| residues.len() == primes.len()).ok_or_else(malformed)?,
+                fraction: self.fraction.parse::<Integer>().map_err(|()| malformed())?,
+            })
+        });
+        if self.sha256 == self.digest() { sum } else { Err(malformed()) }
     }
 }
 
 /// Adds parts whose spans, given in any order, must cover `whole` once.
 fn covering(
+    alarm: &Alarm,
     mut parts: Vec<(Range<u64>, &Part)>,
     whole: Range<u64>,
     what: &str,
     request: &Request,
-) -> Result<Sum> {
+) -> Result<Sealed<Sum>> {
     parts.sort_by_key(|(span, _)| span.start);
-    let (mut sum, mut next) = (Sum::zero(request), whole.start);
+    let (mut sums, mut next) = (Vec::new(), whole.start);
     for (span, part) in
         parts.into_iter().map(|(span, part)| (span, Some(part))).chain([(whole.end..whole.end, None)])
     {
@@ -190,9 +221,27 @@ fn covering(
         } else if span.start < next {
             return Err(Error::input(format!("an overlap: two parts hold {what} {}", grouped(span.start))));
         }
-        (sum, next) = (sum.add(&part.map_or(Ok(Sum::zero(request)), Part::sum)?, request), span.end);
+        sums.extend(part.map(|part| part.sum(alarm)).transpose()?);
+        next = span.end;
     }
-    Ok(sum)
+    Sum::total(alarm, &sums, request)
+}
+
+/// How the last digit fits. Neither way, if the digits are wrong.
+fn fit(arith: &Arith, plan: &Plan, request: &Request, pi: &Sum, x: &Sum) -> Result<Fit> {
+    let x = gap::with_leading(x, &vec![3; request.primes.len()], request.m, request);
+    let Gap::Near(gap) = gap::between(arith, request, (pi, &x), plan.base, plan.digits)? else {
+        return Ok(Fit::default());
+    };
+    let is_zero = |gap: &Ball| {
+        let floor =
+            gap.floor().ok_or_else(|| Error::limit("the plan's precision does not settle the last digit"))?;
+        Ok::<_, Error>(floor == 0)
+    };
+    Ok(Fit {
+        truncated: is_zero(&gap)?,
+        rounded: is_zero(&arith.at(4096).add(&gap, &Ball::exact(1).shifted(-1)))?,
+    })
 }
 
 pub fn merge(arith: &Arith, parts: &[Part], options: &CheckOptions) -> Result<CheckReport> {
@@ -211,25 +260,18 @@ pub fn merge(arith: &Arith, parts: &[Part], options: &CheckOptions) -> Result<Ch
             }
         }
     }
-    let pi = covering(terms, 0..plan.ranges, "the terms of range", &request)?;
-    let x = covering(blocks, 1..plan.digits + 1, "position", &request)?;
-    let x = gap::with_leading(&x, &vec![3; request.primes.len()], request.m, &request);
-    let mut fit = Fit::default();
-    if let (Gap::Near(gap), false) =
-        (gap::between(arith, &request, (&pi, &x), plan.base, plan.digits), is_wrong)
-    {
-        let is_zero = |gap: &Ball| {
-            gap.floor()
-                .map(|floor| floor == 0)
-                .ok_or_else(|| Error::limit("the plan's precision does not settle the last digit"))
-        };
-        fit = Fit {
-            truncated: is_zero(&gap)?,
-            rounded: is_zero(&arith.at(4096).add(&gap, &Ball::exact(1).shifted(-1)))?,
-        };
-    }
+    let pi = covering(arith.alarm(), terms, 0..plan.ranges, "the terms of range", &request)?;
+    let x = covering(arith.alarm(), blocks, 1..plan.digits + 1, "position", &request)?;
+    let fit = seal::agreed("verdicts from one fingerprint", || fit(arith, plan, &request, &pi, &x));
+    pi.ensure_intact().and(x.ensure_intact()).and(arith.ensure_sound())?;
+    let fit = if is_wrong { Fit::default() } else { fit? };
     let is_right = (fit.truncated && demand != Some(LastDigit::Rounded))
         || (fit.rounded && demand != Some(LastDigit::Truncated));
+    let inputs = || parts.iter().filter_map(|part| part.input.as_ref());
+    let doubt = inputs().find_map(|input| Some(Error::input(input.doubt.as_ref()?).within(&input.path)));
+    if let Some(doubt) = doubt.filter(|_| !is_right && !is_wrong) {
+        return Err(doubt);
+    }
     let wrong = (!is_right).then_some(Span { first: u64::from(!is_wrong), last: plan.digits });
     let fingerprint = FingerprintEvidence {
         error_exponent: primes::error_exponent(request.m, &request.primes),
@@ -240,7 +282,10 @@ pub fn merge(arith: &Arith, parts: &[Part], options: &CheckOptions) -> Result<Ch
         base: plan.base,
         digits: plan.digits,
         first_position: 1,
-        missed_count: None,
+        missed_count: inputs()
+            .filter_map(|input| input.set_digits)
+            .max()
+            .filter(|&total| total > plan.digits),
         fit: if is_right { fit } else { Fit::default() },
         failure: None,
         evidence: Evidence { fingerprint: Some(fingerprint), ..Evidence::default() },

@@ -50,12 +50,21 @@ mod tests {
 
     #[test]
     fn the_bound_holds_at_every_size_that_is_accepted() {
-        for (m, count, bits) in
-            [(4, 2, 49), (332_192_810, 3, 49), (33_219_280_949, 4, 49), (crate::pi::bellard::MAX_BITS, 5, 60)]
-        {
+        for (m, count, bits) in [
+            (4, 2, 49),
+            (332_192_810, 3, 49),
+            (33_219_280_949, 4, 49),
+            (500_000_000_000_000, 5, 60),
+            (crate::pi::bellard::MAX_BITS, 8, 60),
+        ] {
             let primes = draw(m).unwrap();
             assert_eq!((primes.len(), primes[0].ilog2()), (count, bits));
-            assert!(are_sound(m, &primes) && !are_sound(m, &primes[1..]) && !are_sound(m, &[primes[0]; 9]));
+            assert!(
+                primes[0] > m + 9
+                    && are_sound(m, &primes)
+                    && !are_sound(m, &primes[1..])
+                    && !are_sound(m, &[primes[0]; 9])
+            );
         }
     }
 }

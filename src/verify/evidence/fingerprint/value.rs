@@ -6,8 +6,8 @@
 
 use std::iter::Flatten;
 
+use malachite::Natural;
 use malachite::base::num::arithmetic::traits::{ModAdd, ModMul, ModPow, Pow};
-use malachite::{Integer, Natural};
 
 use crate::arith::power_of_two::{self, LIMB, LIMB_DIGITS, Square};
 use crate::arith::residue::{self, digit_value, wide, word_value};
@@ -16,11 +16,12 @@ use crate::error::{Error, Result};
 use crate::fault::exposed;
 use crate::memory;
 use crate::pi::bellard::{Request, Sum};
+use crate::seal::{Alarm, Sealable, Sealed};
 
 /// The m for `places` places: 2^m is base^places, or in decimal an even power from 1 to 5 times that.
 pub fn bits(base: Base, places: u64) -> u64 {
     match base {
-        // 2^62·log2 10, rounded up, which adds under 2^−13 to any m that is accepted.
+        // 2^62·log2 10, rounded up, which adds under 2^−10 to any m that is accepted.
         Base::Decimal => ((wide(places, 0xd49a_784b_cd1b_8aff) >> 62) as u64 + 1).next_multiple_of(2),
         _ => places.saturating_mul(base.radix().ilog2().into()),
     }
@@ -64,14 +65,16 @@ impl<'a> Value<'a> {
     }
 
     /// The fraction is at most [`Self::error`] too low. `missing` bits lie between the last digit and m.
-    pub fn finish(self, missing: u64) -> Result<Sum> {
+    pub fn finish(self, alarm: &Alarm, missing: u64) -> Result<Sealed<Sum>> {
         match self {
-            Self::Decimal(value) => value.finish(),
+            Self::Decimal(value) => value.finish(alarm),
             Self::Binary { request, residues, .. } => {
                 let shifted = |&(Montgomery { modulus, .. }, _, residue): &(_, _, u64)| {
                     residue.mod_mul(2.mod_pow(missing, modulus), modulus)
                 };
-                Ok(Sum { residues: residues.iter().map(shifted).collect(), ..Sum::zero(request) })
+                Sealed::twice(alarm, || {
+                    Ok(Sum { residues: residues.iter().map(shifted).collect(), ..Sum::zero(request) })
+                })
             }
         }
     }
@@ -106,8 +109,8 @@ pub struct InDecimal<'a> {
     wholes: Vec<Whole>,
     /// The last limbs of T that were taken, as many as there are columns.
     recent: Vec<u64>,
-    /// Column w is Σ x_j·t_(j−1−w), and counts B^−(w+1).
-    columns: Vec<Natural>,
+    /// Column w is Σ x_j·t_(j−1−w), and counts B^−(w+1). No prime checks them, so they are kept twice.
+    columns: [Vec<Natural>; 2],
 }
 
 /// This many products of two limbs fit in 128 bits, and so do products of a limb and an H_j.
@@ -133,7 +136,7 @@ impl<'a> InDecimal<'a> {
             power: power_of_two::pieces(arith, request.m / 2).flatten(),
             wholes: request.primes.iter().map(whole).collect(),
             recent: vec![0; columns],
-            columns: vec![Natural::default(); columns],
+            columns: [(); 2].map(|()| vec![Natural::default(); columns]),
         }
     }
 
@@ -145,7 +148,7 @@ impl<'a> InDecimal<'a> {
             let first = u64::from(10 * digit_value(first[0]) + digit_value(first[1]));
             words.iter().fold(first, |higher, word| higher * 100_000_000 + word_value(*word, 10))
         };
-        let (x, width): (Vec<u64>, _) = (digits.chunks(LIMB_DIGITS).map(limb).collect(), self.columns.len());
+        let (x, width): (Vec<u64>, _) = (digits.chunks(LIMB_DIGITS).map(limb).collect(), self.recent.len());
         let mut t = std::mem::take(&mut self.recent);
         t.extend(self.power.by_ref().chain(std::iter::repeat(0)).take(x.len()));
         let mut t = exposed(t);
@@ -162,17 +165,17 @@ impl<'a> InDecimal<'a> {
                     whole.sum.mod_add((sum % u128::from(whole.modulo.modulus)) as u64, whole.modulo.modulus);
             }
         }
-        for (lag, column) in self.columns.iter_mut().enumerate() {
+        for (lag, column) in self.columns.iter_mut().flat_map(|columns| columns.iter_mut().enumerate()) {
             let runs = x.chunks(RUN).zip(t[width - lag..].chunks(RUN));
             let runs = runs.map(|(x, t)| x.iter().zip(t).map(|(&x, &t)| wide(x, t)).sum::<u128>());
             let (low, high) = runs
                 .fold((0u128, 0u128), |(low, high), run| (low + u128::from(run as u64), high + (run >> 64)));
-            *column += Natural::from(low) + (Natural::from(high) << 64u32);
+            *column += exposed(Natural::from(low) + (Natural::from(high) << 64u32));
         }
         self.recent = t.split_off(x.len());
     }
 
-    fn finish(mut self) -> Result<Sum> {
+    fn finish(mut self, alarm: &Alarm) -> Result<Sealed<Sum>> {
         // H_0 came from a power of its own, so H_j ends at zero only if every limb was T's.
         for t in self.power {
             self.wholes.iter_mut().for_each(|whole| _ = whole.advance(t));
@@ -180,15 +183,14 @@ impl<'a> InDecimal<'a> {
         if self.wholes.iter().any(|whole| whole.high % whole.modulo.modulus != 0) {
             return Err(Error::inconsistent("a power of two in decimal failed its check modulo a prime"));
         }
-        let scaled = self
-            .columns
-            .iter()
-            .fold(Natural::default(), |higher, column| higher * Natural::from(LIMB) + column);
-        let fraction =
-            (scaled << self.request.precision()) / Natural::from(LIMB).pow(self.columns.len() as u64);
-        Ok(Sum {
-            residues: self.wholes.iter().map(|whole| whole.sum).collect(),
-            fraction: Integer::from(fraction),
-        })
+        let sum = |columns: &[Natural]| {
+            let scaled = columns
+                .iter()
+                .fold(Natural::default(), |higher, column| higher * Natural::from(LIMB) + column);
+            let fraction =
+                (scaled << self.request.precision()) / Natural::from(LIMB).pow(columns.len() as u64);
+            Sum { residues: self.wholes.iter().map(|whole| whole.sum).collect(), fraction: fraction.into() }
+        };
+        Sealed::expected(alarm, sum(&self.columns[0]), sum(&self.columns[1]).checksum())
     }
 }
