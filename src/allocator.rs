@@ -33,8 +33,11 @@ fn prepare_for_cap() -> bool {
         [Resource::As, Resource::Data].into_iter().any(|resource| getrlimit(resource).current.is_some());
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
     if is_capped {
-        // SAFETY: `mallopt` takes any values. glibc would reserve 64 MiB for each thread's arena.
-        unsafe { libc::mallopt(libc::M_ARENA_MAX, 1) };
+        // glibc would reserve 64 MiB for each thread's arena, and keep freed blocks of up to 32 MiB.
+        for (option, value) in [(libc::M_ARENA_MAX, 1), (libc::M_MMAP_THRESHOLD, 1 << 20)] {
+            // SAFETY: `mallopt` takes any values.
+            unsafe { libc::mallopt(option, value) };
+        }
     }
     is_capped
 }

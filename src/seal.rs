@@ -20,8 +20,10 @@ use crate::fault::{Flip, exposed};
 pub struct Alarm(Arc<OnceLock<Error>>);
 
 impl Alarm {
-    pub fn raise(&self, error: Error) {
-        _ = self.0.set(error);
+    /// Gives the error back. A caller may drop it, and the job still fails.
+    pub fn raise(&self, error: Error) -> Error {
+        _ = self.0.set(error.clone());
+        error
     }
 
     pub fn ensure_silent(&self) -> Result<()> {
@@ -57,7 +59,7 @@ impl<T: Sealable> Sealed<T> {
     #[track_caller]
     pub fn expected(alarm: &Alarm, value: T, checksum: u64) -> Result<Self> {
         if value.checksum() != checksum {
-            return Err(Error::inconsistent(format_args!("{} failed a check", T::NAME)));
+            return Err(alarm.raise(Error::inconsistent(format_args!("{} failed a check", T::NAME))));
         }
         Ok(Self { value: exposed(value), checksum, is_read: AtomicBool::new(false), alarm: alarm.clone() })
     }
@@ -65,7 +67,7 @@ impl<T: Sealable> Sealed<T> {
     #[track_caller]
     pub fn proven(alarm: &Alarm, value: T, proof: impl FnOnce(&T) -> Result<()>) -> Result<Self> {
         let checksum = value.checksum();
-        proof(&value)?;
+        proof(&value).map_err(|error| alarm.raise(error))?;
         Self::expected(alarm, value, checksum)
     }
 
@@ -81,8 +83,7 @@ impl<T: Sealable> Sealed<T> {
         self.is_read.store(false, Ordering::Relaxed);
         if black_box(&self.value).checksum() != self.checksum {
             let error = Error::inconsistent(format_args!("{} changed after its check", T::NAME));
-            self.alarm.raise(error.clone());
-            return Err(error);
+            return Err(self.alarm.raise(error));
         }
         Ok(())
     }
@@ -128,10 +129,10 @@ impl<T: Sealable + Debug> Debug for Sealed<T> {
 }
 
 /// The last step from sealed results to a verdict, which is taken twice. `what` is plural.
-pub fn agreed<T: PartialEq>(what: &str, derive: impl Fn() -> Result<T>) -> Result<T> {
+pub fn agreed<T: PartialEq>(alarm: &Alarm, what: &str, derive: impl Fn() -> Result<T>) -> Result<T> {
     let first = black_box(&derive)();
     if black_box(&derive)() != first {
-        return Err(Error::inconsistent(format_args!("two {what} differ")));
+        return Err(alarm.raise(Error::inconsistent(format_args!("two {what} differ"))));
     }
     first
 }
@@ -166,7 +167,8 @@ mod tests {
     fn derivations_that_differ_and_proofs_that_fail_seal_nothing() {
         let (alarm, count) = (Alarm::default(), Cell::new(0u64));
         let drifting = || Ok(count.replace(count.get() + 1));
-        assert!(Sealed::twice(&alarm, drifting).is_err() && agreed("counts", drifting).is_err());
+        assert!(Sealed::twice(&alarm, drifting).is_err() && agreed(&alarm, "counts", drifting).is_err());
         assert!(Sealed::proven(&alarm, 7u64, |_| Err(Error::inconsistent("no"))).is_err());
+        assert!(alarm.ensure_silent().is_err());
     }
 }

@@ -11,7 +11,7 @@ pub mod reading;
 pub use self::bytes::encoding::whole_text;
 pub use self::bytes::files::{estimated_digits, open};
 #[cfg(feature = "cli")]
-pub use self::bytes::files::{has_extension, list_folder, read_error};
+pub use self::bytes::files::{has_extension, list_folder, read_error, stamp};
 #[cfg(feature = "cli")]
 pub use self::bytes::hashing::sha256;
 pub use self::digits::dispatch::{read, read_path};

@@ -19,9 +19,8 @@ pub fn recompute(arith: &Arith, depth: Depth) -> Result<Vec<Claim>> {
     if depth == Depth::Full {
         crate::machin::beta2::ensure_room(arith, 27)?;
     }
-    // Many rows rest on one enclosure. The exact β2 has checks of its own, and takes too long to repeat.
-    let quick = seal::agreed("recomputations of the paper", || rows(arith, Depth::Quick))?;
-    if depth == Depth::Quick { Ok(quick) } else { rows(arith, depth) }
+    // Many rows rest on one enclosure.
+    seal::agreed(arith.alarm(), "recomputations of the paper", || rows(arith, depth))
 }
 
 fn rows(arith: &Arith, depth: Depth) -> Result<Vec<Claim>> {

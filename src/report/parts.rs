@@ -36,15 +36,21 @@ pub fn render(verdict: CheckReport, parts: &[Part]) -> Report {
         let digest = input
             .and_then(|input| input.sha256.as_ref())
             .map(|sha256| format!(", SHA-256 {}", printable(sha256)));
-        report.lines.push(format!("  positions {span} were read from {name}{}", digest.unwrap_or_default()));
+        report.lines.push(format!("  read from {name}: positions {span}{}", digest.unwrap_or_default()));
     }
     let unlisted = inputs.len().saturating_sub(LISTED_INPUTS) as u64;
     report
         .lines
         .extend((unlisted > 0).then(|| format!("  and the rest from {}", counted(unlisted, "more file"))));
+    let changed = inputs.iter().filter_map(|(_, input)| input.filter(|input| input.has_changed()));
+    report.lines.extend(
+        changed.map(|input| {
+            format!("  warning: {} has changed since its part was made", printable(&input.path))
+        }),
+    );
     let inputs = inputs.iter().map(|(span, input)| {
         let (path, sha256) = (input.map(|input| &input.path), input.and_then(|input| input.sha256.as_ref()));
-        merged(json!(span), json!({ "path": path, "sha256": sha256 }))
+        merged(json!(span), json!({ "path": path, "sha256": sha256, "changed": input.is_some_and(|input| input.has_changed()) }))
     });
     Report { json: merged(report.json, json!({ "inputs": inputs.collect::<Vec<_>>() })), ..report }
 }

@@ -1,5 +1,7 @@
 //! Checking digit files: read each, take its route, and compute the reference once for all.
 
+use std::cmp::Reverse;
+
 use super::comparison::compare::places_needed;
 use super::comparison::references::References;
 use super::evidence::digests::stream::{DigestCheck, TableOrigin};
@@ -13,7 +15,7 @@ use super::outcome::CheckReport;
 use super::route::{self, Intake, Remainder, Room, Route};
 pub use super::source::Source;
 use crate::arith::Base;
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::input::reading::ledger::Ledger;
 
 /// An input after its first reading.
@@ -39,9 +41,21 @@ pub fn check_all(
     ledgers: &mut [Ledger],
     references: &mut References,
 ) -> Vec<Result<CheckReport>> {
-    let mut ledgers = ledgers.iter_mut();
-    let stages: Vec<_> =
-        sources.iter().map(|&source| begin(source, options, table, ledgers.next(), references)).collect();
+    let mut stages: Vec<_> = (0..sources.len())
+        .map(|index| begin(sources[index], options, table, ledgers.get_mut(index), references))
+        .collect();
+    let is_refused =
+        |stage: &Result<Stage>| stage.as_ref().is_err_and(|error| error.kind() == ErrorKind::Limit);
+    if sources.len() > 1 && stages.iter().any(is_refused) {
+        // What did not fit beside the digits of the others may fit alone. Its reference then serves them all.
+        for index in let_go(&mut stages, sources) {
+            let ledger = ledgers.get_mut(index..=index).unwrap_or_default();
+            ledger.fill(Ledger::default());
+            stages[index] = check_all(&sources[index..=index], options, table, ledger, references)
+                .swap_remove(0)
+                .map(Stage::Judged);
+        }
+    }
     let waiting = stages.iter().flatten().filter_map(|stage| match stage {
         Stage::AwaitsReference { held, .. } => Some(held),
         Stage::Judged(_) => None,
@@ -56,6 +70,16 @@ pub fn check_all(
         stages.into_iter().map(|stage| finish(stage?, &prepared, options, references)).collect();
     let soundness = references.ensure_intact().and(references.arith().ensure_sound());
     outcomes.into_iter().map(|outcome| soundness.clone().and(outcome)).collect()
+}
+
+/// Drops the digits of the unjudged inputs that can be read again, and gives their indices, the largest first.
+fn let_go(stages: &mut [Result<Stage>], sources: &[Source]) -> Vec<usize> {
+    let is_open =
+        |&index: &usize| !matches!(stages[index], Ok(Stage::Judged(_))) && sources[index].can_be_reread();
+    let mut indices: Vec<_> = (0..sources.len()).filter(is_open).collect();
+    indices.iter().for_each(|&index| stages[index] = Err(Error::inconsistent("an input was not read again")));
+    indices.sort_by_cached_key(|&index| Reverse(sources[index].estimated_digits()));
+    indices
 }
 
 /// Reads an input, and takes its route as far as it goes without the shared reference.

@@ -112,12 +112,8 @@ fn a_record_is_confirmed_from_the_series_alone() {
 #[test]
 fn a_last_line_that_may_be_no_digits_is_no_certain_mismatch() {
     let (sandbox, digits) = (Sandbox::new(), places(200, Base::Decimal));
-    let file = |digits: &str| {
-        let rows: Vec<_> = digits.as_bytes().chunks(50).map(|row| str::from_utf8(row).unwrap()).collect();
-        format!("3.{}\n1734567890\n", rows.join("\n"))
-    };
     for (digits, code) in [(digits.clone(), 2), (with_digit_changed(&digits, 20), 1)] {
-        sandbox.write("pi.txt", file(&digits));
+        sandbox.write("pi.txt", format!("3.{digits}\n1734567890\n"));
         let codes = ["", "--method fingerprint --no-compute"]
             .map(|flags| sandbox.run(&format!("pi.txt {flags}")).code);
         assert_eq!(codes, [code; 2]);
@@ -129,5 +125,6 @@ fn the_limit_is_past_the_records_and_is_given_in_digits() {
     let sandbox = Sandbox::new();
     sandbox.run("fingerprint plan 3e15 --ranges 1e12 > plan").says(0, "");
     sandbox.run("fingerprint terms plan 999999999998").says(0, "residues");
+    sandbox.run("fingerprint plan 5553023288523357133").says(2, "limit");
     sandbox.run("fingerprint plan 4e15").says(2, "3e15 decimal or 2.5e15 hexadecimal digits");
 }

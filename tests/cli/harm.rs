@@ -118,3 +118,52 @@ fn json_escapes_what_a_terminal_would_act_on() {
     let run = sandbox.run("--json a*.txt");
     assert!(run.stdout.is_ascii() && run.json()["path"] == name, "{}", run.stdout);
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_file_that_fits_alone_is_not_refused_after_another() {
+    let sandbox = Sandbox::new();
+    let block = places(1000, Base::Decimal);
+    sandbox.write("first", format!("3.{}", block.repeat(7000)));
+    sandbox.write("second", format!("3.{}", block.repeat(8000)));
+    let capped = |mebibytes: f64, paths: &str| {
+        let kibibytes = (1024.0 * mebibytes) as u64;
+        sandbox.shell(&format!("ulimit -d {kibibytes}; machin-verify --threads 1 --method series {paths}"))
+    };
+    let refusal = capped(150.0, "second").stderr;
+    let words: Vec<_> = refusal.split(' ').collect();
+    let figures = words.windows(2).filter(|pair| pair[1] == "MiB").map(|pair| pair[0].parse().unwrap());
+    let [needed, available] = <[f64; 2]>::try_from(figures.collect::<Vec<_>>()).unwrap();
+    // Less to spare than the first file's digits take.
+    capped(150.0 + needed - available + 5.0, "first second").says(1, "0 passed, 2 failed");
+}
+
+#[test]
+fn an_archive_that_is_cut_between_members_or_followed_by_another_gets_no_verdict() {
+    use std::io::Write;
+    let zipped = |content: &[u8]| {
+        let mut archive = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
+        let stored =
+            zip::write::SimpleFileOptions::default().compression_method(zip::CompressionMethod::Stored);
+        archive.start_file("pi", stored).unwrap();
+        archive.write_all(content).unwrap();
+        archive.finish().unwrap().into_inner()
+    };
+    let (mut tar, mut header) = (tar::Builder::new(Vec::new()), tar::Header::new_ustar());
+    header.set_size(7);
+    tar.append_data(&mut header, "pi", &b"3.14159"[..]).unwrap();
+    let (tar, right, wrong) = (tar.into_inner().unwrap(), zipped(b"3.14159"), zipped(b"3.14999"));
+    let (sandbox, nested) = (Sandbox::new(), zipped(&right));
+    for (bytes, code) in [
+        (tar.clone(), 0),
+        (nested.clone(), 0),
+        (tar[..1024].to_vec(), 2),
+        (tar.repeat(2), 2),
+        (nested[..nested.len() - 30].to_vec(), 2),
+        ([&wrong[..], &right].concat(), 2),
+        ([&right, &wrong[..wrong.len() - 30]].concat(), 2),
+    ] {
+        sandbox.write("archive", bytes);
+        sandbox.run("archive").says(code, if code == 0 { "correct" } else { "cut off or damaged" });
+    }
+}

@@ -128,12 +128,12 @@ fn parts_of_a_set_that_holds_less_than_its_total_fail_too_and_name_their_files()
                 .join(" && "),
         )
     };
-    merged("set/*").says(0, "positions 101 to 200 were read from set/Pi - Chudnovsky - 1.ycd, SHA-256 ");
+    merged("set/*").says(0, "read from set/Pi - Chudnovsky - 1.ycd: positions 101 to 200, SHA-256 ");
     let mut first = std::fs::read(sandbox.path(&block_name("set", 0))).unwrap();
     let total = memchr::memmem::find(&first, b"TotalDigits:\t").unwrap() + 13;
     first.splice(total..total, *b"25");
     sandbox.write(&block_name("set", 0), first);
-    for paths in ["set", "set/*"] {
-        merged(paths).says(1, "200 digits after the point, where 250 should be");
-    }
+    sandbox.run("fingerprint merge parts").says(0, "0.ycd has changed since");
+    merged("set").says(1, "200 digits after the point, where 250 should be");
+    merged("set/*").says(2, "its set has 250 digits, and the plan only 200");
 }

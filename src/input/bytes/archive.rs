@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 use std::fs::File;
-use std::io::{self, BufRead, BufReader, Read, Seek};
+use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom};
 use std::path::Path;
 
 use zip::result::ZipError;
@@ -90,9 +90,13 @@ fn unpack<T>(
             inner("zstd", Box::new(decoder), reading)
         }
         [b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..] => {
-            let seekable = seekable(content, path, packed)?;
-            let mut archive = zip::ZipArchive::new(BufReader::new(seekable)).map_err(zip_error)?;
+            let stored = seekable(content, path, packed)?;
+            let mut archive = zip::ZipArchive::new(BufReader::new(&stored)).map_err(zip_error)?;
+            ensure_alone(&stored, archive.offset(), archive.central_directory_start())?;
             let file = archive.by_index(only_file(&archive)?).map_err(zip_error)?;
+            if file.is_symlink() {
+                return Err(Error::input("the zip archive holds a link, and no file"));
+            }
             inner("zip", Box::new(file), reading)
         }
         window if window.get(257..262) == Some(b"ustar") => {
@@ -110,8 +114,7 @@ fn unpack<T>(
                     }
                 }
             }
-            // An outer archive's checksum is tested only at its end.
-            io::copy(&mut archive.into_inner(), &mut io::sink()).map_err(read_error)?;
+            ensure_ended(archive.into_inner())?;
             outcome.ok_or_else(|| Error::input("the tar archive holds no file"))
         }
         [b'7', b'z', 0xbc, 0xaf, ..] => unsupported("7-Zip"),
@@ -140,6 +143,35 @@ fn seekable(mut content: Content, path: Option<&Path>, packed: &Cell<u64>) -> Re
     let mut copy = tempfile::tempfile().map_err(|error| Error::io("make a temporary file", &error))?;
     io::copy(&mut content, &mut copy).map_err(|error| Error::io("copy the zip archive", &error))?;
     Ok(copy)
+}
+
+/// The last index in the input must be that of the zip which opens it, with no further zip after it.
+fn ensure_alone(mut stored: &File, zip_start: u64, index_start: u64) -> Result<()> {
+    const MOST_INDEX_BYTES: u64 = 1 << 24;
+    let (place, mut rest) = (stored.stream_position().map_err(read_error)?, Vec::new());
+    stored.seek(SeekFrom::Start(index_start)).map_err(read_error)?;
+    stored.take(MOST_INDEX_BYTES).read_to_end(&mut rest).map_err(read_error)?;
+    stored.seek(SeekFrom::Start(place)).map_err(read_error)?;
+    if zip_start > 0 || memchr::memmem::find(&rest, b"PK\x03\x04").is_some() {
+        return Err(damaged("zip", "its index does not cover the whole input"));
+    }
+    Ok(())
+}
+
+/// Zeros end a tar. Reading them to the last also reaches the checksum of an outer archive.
+fn ensure_ended(mut rest: Content) -> Result<()> {
+    let mut zeros = 0;
+    while let amount @ 1.. =
+        rest.fill_buf().map_err(read_error)?.iter().take_while(|&&byte| byte == 0).count()
+    {
+        rest.consume(amount);
+        zeros += amount;
+    }
+    match rest.fill_buf().map_err(read_error)? {
+        [] if zeros > 0 => Ok(()),
+        [] => Err(damaged("tar", "it lacks the empty blocks that end one")),
+        _ => Err(damaged("tar", "more follows its end")),
+    }
 }
 
 /// Not a folder, and nothing that macOS or Windows adds of its own accord.

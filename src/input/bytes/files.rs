@@ -68,3 +68,18 @@ pub fn read_error(error: io::Error) -> Error {
 pub fn window<'a>(content: &'a mut Content) -> Result<&'a [u8]> {
     content.fill_buf().map(|bytes| &bytes[..bytes.len().min(WINDOW_BYTES)]).map_err(read_error)
 }
+
+/// The size and the time of the last change of a file, or of all in a folder. `None` for anything else.
+#[cfg(feature = "cli")]
+pub fn stamp(path: &Path) -> Option<String> {
+    let paths = if path.is_dir() { list_folder(path).ok()? } else { vec![path.to_owned()] };
+    let files: Vec<_> =
+        paths.iter().filter_map(|path| path.metadata().ok()).filter(fs::Metadata::is_file).collect();
+    let changed = files
+        .iter()
+        .filter_map(|file| file.modified().ok())
+        .max()?
+        .duration_since(std::time::UNIX_EPOCH)
+        .ok()?;
+    Some(format!("{} bytes at {}", files.iter().map(fs::Metadata::len).sum::<u64>(), changed.as_secs()))
+}

@@ -66,6 +66,7 @@ impl IdentityReport {
 pub fn decide(arith: &Arith, formula: Formula, demanded: Option<&PiMultiple>) -> Result<IdentityReport> {
     let certificate = Certificate::new(arith, &formula.terms)?;
     let equals = certificate.equals();
+    certificate.quarters.iter().try_for_each(Sealed::ensure_intact)?;
     // Each list holds the values that meet one requirement.
     let mut requirements: Vec<Vec<PiMultiple>> =
         formula.stated.iter().chain(demanded).map(|target| vec![target.clone()]).collect();
@@ -75,7 +76,7 @@ pub fn decide(arith: &Arith, formula: Formula, demanded: Option<&PiMultiple>) ->
     }
     let refute = |targets: &Vec<PiMultiple>| {
         let measure = || Ok(measure_miss(arith, &formula, &certificate, targets));
-        let (target, miss) = seal::agreed("measures of a formula's miss", measure)?;
+        let (target, miss) = seal::agreed(arith.alarm(), "measures of a formula's miss", measure)?;
         let repair = if requirements.len() == 1 {
             repair::find(arith, &formula, &certificate, targets)?
         } else {
@@ -86,7 +87,6 @@ pub fn decide(arith: &Arith, formula: Formula, demanded: Option<&PiMultiple>) ->
     let unmet =
         requirements.iter().find(|targets| equals.as_ref().is_none_or(|equals| !targets.contains(equals)));
     let refutation = unmet.map(refute).transpose()?;
-    certificate.quarters.iter().try_for_each(Sealed::ensure_intact)?;
     arith.ensure_sound()?;
     Ok(IdentityReport { formula, certificate, refutation })
 }
@@ -112,8 +112,7 @@ fn measure_miss(
             return (target.clone(), Miss::About(format!("{sign}{size}")));
         }
         bits *= 2;
-        // After a failed check no precision would settle it, and the job gives no result anyway.
-        if bits * (formula.terms.len() as u64 + 1) > MISS_BITS || arith.ensure_sound().is_err() {
+        if bits * (formula.terms.len() as u64 + 1) > MISS_BITS {
             return (target.clone(), Miss::Below(bound));
         }
     }

@@ -4,7 +4,7 @@ use super::computation;
 use super::fingerprint::{Fingerprinting, Origin};
 use super::held::HeldDigits;
 use crate::arith::Base;
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::verify::comparison::references::References;
 use crate::verify::options::{CheckOptions, FollowUp};
 use crate::verify::outcome::{CheckReport, Evidence, Verdict};
@@ -18,14 +18,11 @@ pub fn digests_then_fingerprint(
     references: &mut References,
 ) -> Result<CheckReport> {
     let facts = held.facts.clone();
+    let has_doubts =
+        !facts.reading.doubts.witnesses.is_empty() || !facts.reading.doubts.second_readings.is_empty();
     let by_digests = match computation::judge(held, options, references) {
         // The fingerprint gives the digits that a witness needs, and places a wrong digit among doubtful ones.
-        Err(_)
-            if !(facts.reading.doubts.witnesses.is_empty()
-                && facts.reading.doubts.second_readings.is_empty()) =>
-        {
-            None
-        }
+        Err(error) if has_doubts && error.kind() != ErrorKind::Inconsistent => None,
         outcome => Some(outcome?),
     };
     let block =

@@ -138,14 +138,17 @@ impl<'a> Fingerprinting<'a> {
         else {
             return Ok(None);
         };
-        Ok(match seal::agreed("fingerprints of the same digits", || self.probe(before))? {
-            Probe::Right(..) => None,
-            Probe::Wrong(failure) => Some(*failure),
-            Probe::Far(..) => {
-                span.last = before;
-                None
-            }
-        })
+        Ok(
+            match seal::agreed(self.arith.alarm(), "fingerprints of the same digits", || self.probe(before))?
+            {
+                Probe::Right(..) => None,
+                Probe::Wrong(failure) => Some(*failure),
+                Probe::Far(..) => {
+                    span.last = before;
+                    None
+                }
+            },
+        )
     }
 
     /// Finds the first wrong digit, which is within `span`, where the gap at its end is far.
@@ -198,7 +201,7 @@ impl<'a> Fingerprinting<'a> {
                 m - value::bits(base, opening.first_position - 1)
             };
             let (x, pi) = (value.finish(self.arith.alarm(), 0)?, bellard::sum(self.arith, request)?);
-            let verdict = seal::agreed("verdicts from one fingerprint", || {
+            let verdict = seal::agreed(self.arith.alarm(), "verdicts from one fingerprint", || {
                 let x = gap::with_leading(&x, &self.leading, own_bits, request);
                 let gap = match gap::between(self.arith, request, (&pi, &x), base, position)? {
                     Gap::Far(residues) => return Ok(Some(Probe::Far(m, residues[0]))),

@@ -13,7 +13,7 @@ use super::value::{self, Value};
 use crate::arith::{Arith, Ball, Base};
 use crate::error::{Error, Result};
 use crate::input::documents::stored::{self, Format};
-use crate::input::{ReadOptions, Start};
+use crate::input::{self, ReadOptions, Start};
 use crate::pi::bellard::{self, Request, Sum};
 use crate::pi::integer_part;
 use crate::seal::{self, Alarm, Sealed};
@@ -56,6 +56,8 @@ pub struct Input {
     pub path: String,
     /// `None` for a folder.
     pub sha256: Option<String>,
+    /// Changes when the file does, or any file in the folder.
+    stamp: Option<String>,
     /// How many digits its headers say that the whole set has.
     set_digits: Option<u64>,
     /// Why some of its digits may be something else, so that a mismatch is no verdict.
@@ -82,7 +84,7 @@ fn malformed() -> Error {
 impl Plan {
     pub fn draw(base: Base, digits: u64, ranges: u64) -> Result<Self> {
         let m = value::bits(base, digits);
-        bellard::ensure_within_limit(m)?;
+        bellard::ensure_within_limit(m.max(digits))?;
         let request = Request::new(m, primes::draw(m)?, DECIDING_BITS);
         Ok(Self {
             base,
@@ -105,7 +107,7 @@ impl Plan {
     }
 
     fn part(&self, arith: &Arith, share: Share, input: Option<Input>, sum: &Sealed<Sum>) -> Result<Part> {
-        let part = seal::agreed("renderings of a part", || {
+        let part = seal::agreed(arith.alarm(), "renderings of a part", || {
             sum.with(|sum| {
                 let (residues, fraction) =
                     (sum.residues.iter().map(u64::to_string).collect(), sum.fraction.to_string());
@@ -136,6 +138,7 @@ impl Plan {
             references.arith(),
             ReadOptions { base: Some(self.base), start, ..ReadOptions::default() },
         );
+        let stamp = input::stamp(&source.name());
         let mut value = Value::new(arith, self.base, &request)?;
         let mut batches = Batches::new(|digits: &[u8]| value.take(digits));
         let facts = InputFacts::read(
@@ -167,6 +170,7 @@ impl Plan {
         let input = Input {
             path: source.name().display().to_string(),
             sha256: facts.reading.sha256.clone(),
+            stamp,
             set_digits: facts.reading.set_digits,
             doubt: facts
                 .reading
@@ -177,6 +181,17 @@ impl Plan {
         references.ensure_intact()?;
         let share = Share::Digits { first_position, digits, has_wrong_integer_part, last_digit };
         self.part(arith, share, Some(input), &value.finish(arith.alarm(), missing)?)
+    }
+}
+
+impl Input {
+    /// Whether something else stands at its path now. On another machine there may be nothing.
+    pub fn has_changed(&self) -> bool {
+        self.stamp.is_some() && input::stamp(self.path.as_ref()).is_some_and(|now| Some(now) != self.stamp)
+    }
+
+    fn is_folder(&self) -> bool {
+        self.sha256.is_none()
     }
 }
 
@@ -262,7 +277,8 @@ pub fn merge(arith: &Arith, parts: &[Part], options: &CheckOptions) -> Result<Ch
     }
     let pi = covering(arith.alarm(), terms, 0..plan.ranges, "the terms of range", &request)?;
     let x = covering(arith.alarm(), blocks, 1..plan.digits + 1, "position", &request)?;
-    let fit = seal::agreed("verdicts from one fingerprint", || fit(arith, plan, &request, &pi, &x));
+    let fit =
+        seal::agreed(arith.alarm(), "verdicts from one fingerprint", || fit(arith, plan, &request, &pi, &x));
     pi.ensure_intact().and(x.ensure_intact()).and(arith.ensure_sound())?;
     let fit = if is_wrong { Fit::default() } else { fit? };
     let is_right = (fit.truncated && demand != Some(LastDigit::Rounded))
@@ -271,6 +287,14 @@ pub fn merge(arith: &Arith, parts: &[Part], options: &CheckOptions) -> Result<Ch
     let doubt = inputs().find_map(|input| Some(Error::input(input.doubt.as_ref()?).within(&input.path)));
     if let Some(doubt) = doubt.filter(|_| !is_right && !is_wrong) {
         return Err(doubt);
+    }
+    let short_set =
+        inputs().filter(|input| input.set_digits > Some(plan.digits)).max_by_key(|input| input.is_folder());
+    // A lone block is a slice, which may be all that was meant.
+    if let Some(block) = short_set.filter(|input| is_right && !input.is_folder()) {
+        let (total, planned) = (grouped(block.set_digits.unwrap_or_default()), grouped(plan.digits));
+        return Err(Error::input(format!("its set has {total} digits, and the plan only {planned}"))
+            .within(&block.path));
     }
     let wrong = (!is_right).then_some(Span { first: u64::from(!is_wrong), last: plan.digits });
     let fingerprint = FingerprintEvidence {
@@ -282,10 +306,7 @@ pub fn merge(arith: &Arith, parts: &[Part], options: &CheckOptions) -> Result<Ch
         base: plan.base,
         digits: plan.digits,
         first_position: 1,
-        missed_count: inputs()
-            .filter_map(|input| input.set_digits)
-            .max()
-            .filter(|&total| total > plan.digits),
+        missed_count: short_set.and_then(|input| input.set_digits),
         fit: if is_right { fit } else { Fit::default() },
         failure: None,
         evidence: Evidence { fingerprint: Some(fingerprint), ..Evidence::default() },

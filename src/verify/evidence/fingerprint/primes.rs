@@ -40,7 +40,9 @@ pub fn are_sound(m: u64, primes: &[u64]) -> bool {
     use malachite::base::num::factorization::traits::IsPrime;
     let is_distinct = (1..primes.len()).all(|index| !primes[..index].contains(&primes[index]));
     is_distinct
-        && primes.iter().all(|prime| prime.is_prime() && [NARROW.0, WIDE.0].contains(&prime.ilog2()))
+        && primes
+            .iter()
+            .all(|prime| prime.is_prime() && *prime > m + 9 && [NARROW.0, WIDE.0].contains(&prime.ilog2()))
         && error_exponent(m, primes) <= LARGEST_EXPONENT
 }
 
@@ -65,6 +67,7 @@ mod tests {
                     && !are_sound(m, &primes[1..])
                     && !are_sound(m, &[primes[0]; 9])
             );
+            assert_eq!(are_sound(m, &[&primes[..], &[(1 << 49) + 69]].concat()), m < 1 << 49);
         }
     }
 }

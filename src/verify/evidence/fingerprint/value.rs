@@ -4,6 +4,7 @@
 //! T = 2^m has the limbs t_j. Then T/B^j = H_j + 0.t_(j−1)t_(j−2)…, where H_j = (H_(j−1) − t_(j−1))/B is
 //! needed only modulo the primes. So the file streams forwards while T streams from its low end.
 
+use std::hint::black_box;
 use std::iter::Flatten;
 
 use malachite::Natural;
@@ -98,7 +99,7 @@ struct Whole {
 impl Whole {
     #[inline(always)]
     fn advance(&mut self, t: u64) -> u64 {
-        self.high = self.modulo.reduce(wide(self.high + self.lift - t, self.over_limb));
+        self.high = self.modulo.reduce(wide((self.high + self.lift).wrapping_sub(t), self.over_limb));
         self.high
     }
 }
@@ -109,6 +110,10 @@ pub struct InDecimal<'a> {
     wholes: Vec<Whole>,
     /// The last limbs of T that were taken, as many as there are columns.
     recent: Vec<u64>,
+    /// Of `recent`, from before the primes saw those limbs.
+    recent_checksum: u64,
+    /// Whether the columns have had the limbs that the primes had.
+    is_intact: bool,
     /// Column w is Σ x_j·t_(j−1−w), and counts B^−(w+1). No prime checks them, so they are kept twice.
     columns: [Vec<Natural>; 2],
 }
@@ -136,6 +141,8 @@ impl<'a> InDecimal<'a> {
             power: power_of_two::pieces(arith, request.m / 2).flatten(),
             wholes: request.primes.iter().map(whole).collect(),
             recent: vec![0; columns],
+            recent_checksum: 0,
+            is_intact: true,
             columns: [(); 2].map(|()| vec![Natural::default(); columns]),
         }
     }
@@ -149,9 +156,13 @@ impl<'a> InDecimal<'a> {
             words.iter().fold(first, |higher, word| higher * 100_000_000 + word_value(*word, 10))
         };
         let (x, width): (Vec<u64>, _) = (digits.chunks(LIMB_DIGITS).map(limb).collect(), self.recent.len());
-        let mut t = std::mem::take(&mut self.recent);
+        let mut t = exposed(std::mem::take(&mut self.recent));
         t.extend(self.power.by_ref().chain(std::iter::repeat(0)).take(x.len()));
-        let mut t = exposed(t);
+        let t = exposed(t);
+        let checksum =
+            |limbs: &[u64]| black_box(limbs).iter().fold(0u64, |sum, &limb| sum.wrapping_add(limb));
+        let before = [checksum(&x), checksum(&t[width..]).wrapping_add(self.recent_checksum)];
+        self.recent_checksum = checksum(&t[x.len()..]);
         for (index, x) in x.chunks(RUN).enumerate() {
             let (t, mut sums) = (&t[index * RUN + width..], [0u128; 64]);
             for (&x, &t) in x.iter().zip(t) {
@@ -165,6 +176,7 @@ impl<'a> InDecimal<'a> {
                     whole.sum.mod_add((sum % u128::from(whole.modulo.modulus)) as u64, whole.modulo.modulus);
             }
         }
+        let (x, mut t) = (exposed(x), exposed(t));
         for (lag, column) in self.columns.iter_mut().flat_map(|columns| columns.iter_mut().enumerate()) {
             let runs = x.chunks(RUN).zip(t[width - lag..].chunks(RUN));
             let runs = runs.map(|(x, t)| x.iter().zip(t).map(|(&x, &t)| wide(x, t)).sum::<u128>());
@@ -172,6 +184,7 @@ impl<'a> InDecimal<'a> {
                 .fold((0u128, 0u128), |(low, high), run| (low + u128::from(run as u64), high + (run >> 64)));
             *column += exposed(Natural::from(low) + (Natural::from(high) << 64u32));
         }
+        self.is_intact &= before == [checksum(&x), checksum(&t)];
         self.recent = t.split_off(x.len());
     }
 
@@ -182,6 +195,9 @@ impl<'a> InDecimal<'a> {
         }
         if self.wholes.iter().any(|whole| whole.high % whole.modulo.modulus != 0) {
             return Err(Error::inconsistent("a power of two in decimal failed its check modulo a prime"));
+        }
+        if !self.is_intact {
+            return Err(Error::inconsistent("the limbs of a fingerprint changed while they were summed"));
         }
         let sum = |columns: &[Natural]| {
             let scaled = columns
