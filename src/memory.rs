@@ -21,14 +21,15 @@ pub fn ensure(needed: f64, job: impl Display) -> Result<()> {
     if needed < NEGLIGIBLE_BYTES {
         return Ok(());
     }
-    let is_short = |available: &u64| needed > *available as f64;
-    // Pages that wait to be used again count as taken, so they go back before a job is refused.
-    #[cfg(target_os = "linux")]
-    if available().as_ref().is_some_and(is_short) {
+    let too_little = || available().filter(|&available| needed > available as f64);
+    let without_idle_pages = |_| {
+        // Pages that wait to be used again count as taken, so they go back before a job is refused.
+        #[cfg(target_os = "linux")]
         crate::pages::release();
-    }
-    match available() {
-        Some(available) if is_short(&available) => Err(Error::limit(format!(
+        too_little()
+    };
+    match too_little().and_then(without_idle_pages) {
+        Some(available) => Err(Error::limit(format!(
             "{job} needs about {} of memory, and {} is available",
             bytes(needed),
             bytes(available as f64)

@@ -160,13 +160,7 @@ fn ensure_alone(mut stored: &File, zip_start: u64, index_start: u64) -> Result<(
 
 /// Zeros end a tar. Reading them to the last also reaches the checksum of an outer archive.
 fn ensure_ended(mut rest: Content) -> Result<()> {
-    let mut zeros = 0;
-    while let amount @ 1.. =
-        rest.fill_buf().map_err(read_error)?.iter().take_while(|&&byte| byte == 0).count()
-    {
-        rest.consume(amount);
-        zeros += amount;
-    }
+    let zeros = members::skip_zeros(&mut rest).map_err(read_error)?;
     match rest.fill_buf().map_err(read_error)? {
         [] if zeros > 0 => Ok(()),
         [] => Err(damaged("tar", "it lacks the empty blocks that end one")),

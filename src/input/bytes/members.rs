@@ -52,6 +52,16 @@ pub fn bzip2(content: Content) -> impl Read {
     Members { current: Some(BzDecoder::open(content)), is_empty: true }
 }
 
+/// Gives how many there were.
+pub fn skip_zeros(content: &mut Content) -> io::Result<usize> {
+    let mut zeros = 0;
+    while let amount @ 1.. = content.fill_buf()?.iter().take_while(|&&byte| byte == 0).count() {
+        content.consume(amount);
+        zeros += amount;
+    }
+    Ok(zeros)
+}
+
 struct Members<M> {
     current: Option<M>,
     /// Whether the current one has given nothing so far.
@@ -68,9 +78,7 @@ impl<'a, M: Member<'a>> Read for Members<M> {
             }
             let needs_another = member.needs_end_mark() && !self.is_empty;
             let Some(mut rest) = self.current.take().map(M::close) else { break };
-            while let zeros @ 1.. = rest.fill_buf()?.iter().take_while(|&&byte| byte == 0).count() {
-                rest.consume(zeros);
-            }
+            skip_zeros(&mut rest)?;
             if !rest.fill_buf()?.is_empty() {
                 (self.current, self.is_empty) = (Some(M::open(rest)), true);
             } else if needs_another {
