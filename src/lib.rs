@@ -1,7 +1,7 @@
 //! A test oracle for π. Every verdict rests on exact arithmetic or a proven bound.
 //!
-//! An [`Oracle`] validates digits, computes reference digits, regenerates the β2 of the two-term
-//! formula π/4 = 2^(k−1)·arctan(1/β1) + arctan(1/β2), and proves Machin-like identities.
+//! An [`Oracle`] validates digits, floats and enclosures, computes reference digits, regenerates the β2 of the
+//! two-term formula π/4 = 2^(k−1)·arctan(1/β1) + arctan(1/β2), and proves Machin-like identities.
 //!
 //! ```
 //! use machin_verify::{CheckOptions, Oracle};
@@ -27,6 +27,7 @@ mod pages;
 mod pi;
 mod progress;
 mod seal;
+mod value;
 mod verify;
 mod wording;
 
@@ -67,4 +68,5 @@ pub use machin::proof::IdentityEvidence;
 pub use machin::summary::{Beta2Figures, DigitFigures};
 pub use oracle::Oracle;
 pub use pi::Method;
+pub use value::{Rounding, ValueOptions, ValueReport};
 pub use verify::{CheckOptions, CheckReport, LastDigit, WrongDigit};

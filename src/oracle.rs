@@ -11,10 +11,11 @@ use crate::machin::beta2::Beta2;
 use crate::machin::identity::{self, IdentityReport};
 use crate::machin::notation;
 use crate::machin::summary::{Beta2Figures, Summary};
-use crate::pi::Method;
+use crate::pi::{Method, References};
 use crate::progress::{Progress, Silent};
+use crate::value::{self, Value, ValueOptions, ValueReport};
 use crate::verify::check::{self, Source};
-use crate::verify::{CheckOptions, CheckReport, LastDigit, References};
+use crate::verify::{CheckOptions, CheckReport, LastDigit};
 
 const MAX_THREADS: usize = 4096;
 
@@ -87,6 +88,21 @@ impl Oracle {
 
     fn check(&self, source: Source, options: &CheckOptions) -> Result<CheckReport> {
         self.run(|arith| check::check(source, options, &mut References::new(arith, &self.methods)))
+    }
+
+    /// Judges a float, a fraction, an interval or a ball, in any notation that the command line accepts.
+    ///
+    /// ```
+    /// use machin_verify::{Oracle, Rounding, ValueOptions};
+    ///
+    /// let nearest = ValueOptions::new().bits(24).round(Rounding::Nearest);
+    /// assert!(Oracle::new().value(std::f32::consts::PI, &nearest)?.is_correct());
+    /// assert!(!Oracle::new().value("[3.14159 +/- 2e-6]", &ValueOptions::new())?.is_correct());
+    /// # Ok::<(), machin_verify::Error>(())
+    /// ```
+    pub fn value(&self, value: impl std::fmt::Display, options: &ValueOptions) -> Result<ValueReport> {
+        let value = Value::parse(&value.to_string(), options.base)?;
+        self.run(|arith| value::judge(&value, options, &mut References::new(arith, &self.methods)))
     }
 
     /// π truncated to `places` digits after the point.

@@ -83,6 +83,17 @@ pub fn abridged(text: &str, characters: usize) -> String {
     }
 }
 
+/// Both ends of a long number.
+#[cfg(feature = "cli")]
+pub fn shortened(text: &str) -> String {
+    const END: usize = 50;
+    let length = text.chars().count();
+    if length <= 3 * END {
+        return text.to_owned();
+    }
+    format!("{}{}", abridged(text, END), text.chars().skip(length - END).collect::<String>())
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -19,6 +19,7 @@ const DIGITS: &[Trial] = &[
     ("digits 4000 -o {out}/pi", 0, 20),
     ("digits 3000 --base 16 -o {out}/pi", 0, 20),
     ("digits 24 --base 16 --offset 30000 -o {out}/pi", 0, 8),
+    ("digits --bits 3000 --round up -o {out}/pi", 0, 6),
 ];
 const CHECK: &[Trial] = &[
     ("check {in}/pi", 0, 15),
@@ -27,6 +28,12 @@ const CHECK: &[Trial] = &[
     ("check {in}/wrong-slice --base 16 --offset 30000", 1, 6),
     ("check {in}/long --method fingerprint --no-compute", 0, 6),
     ("check {in}/long-low --method fingerprint --no-compute", 1, 6),
+];
+const VALUE: &[Trial] = &[
+    ("value {in}/pi", 0, 6),
+    ("value 3.1415926535897936 --bits 53", 1, 10),
+    ("value [3.14159+/-2.66e-6]", 0, 10),
+    ("value [3.14159+/-2.65e-6]", 1, 10),
 ];
 const BETA2: &[Trial] = &[
     ("beta2 12 -o {out}/beta2", 0, 15),
@@ -49,7 +56,10 @@ const OTHERS: &[Trial] = &[
     ("audit --recompute {in}/record", 0, 6),
 ];
 const PAPER: &[Trial] = &[("paper", 0, 1)];
-const GATE: &[Trial] = &[("gate --min 3000 --max 3000 -- sh -c cat<{in}/pi {n}", 0, 2)];
+const GATE: &[Trial] = &[
+    ("gate --min 3000 --max 3000 -- sh -c cat<{in}/pi {n}", 0, 2),
+    ("gate --sizes 53 --batch --stdin {bits} -- sed s/.*/3.1415926535897931/", 0, 2),
+];
 
 /// These compute nothing. A plan's primes are tested again by whatever reads it.
 const EXEMPT: [&str; 3] = ["completions", "man", "fingerprint plan"];
@@ -199,6 +209,7 @@ macro_rules! campaigns {
 campaigns! {
     digits: DIGITS,
     check: CHECK,
+    value: VALUE,
     beta2: BETA2,
     fixtures: FIXTURES,
     parts: PARTS,

@@ -1,4 +1,4 @@
-//! How counts and times are written on the command line.
+//! How counts, times and tolerances are written on the command line.
 
 use std::time::Duration;
 
@@ -26,4 +26,12 @@ pub fn seconds(text: &str) -> Result<Duration, String> {
     duration
         .filter(|duration| !duration.is_zero())
         .ok_or_else(|| "expected a positive number of seconds".to_owned())
+}
+
+pub fn tolerance(text: &str) -> Result<f64, String> {
+    let mantissa = text.split(['e', 'E']).next().unwrap_or(text).trim_matches(['0', '.']);
+    // A double keeps that many exactly.
+    let is_short = mantissa.bytes().filter(u8::is_ascii_digit).count() <= f64::DIGITS as usize;
+    let units = text.parse().ok().filter(|units: &f64| units.is_normal() && *units > 0.0 && is_short);
+    units.ok_or_else(|| "expected a positive number of at most 15 digits, such as 1 or 0.5".to_owned())
 }

@@ -1,37 +1,35 @@
 //! Testing another π or β2 program at the sizes most likely to break it.
 
-mod excerpts;
-mod judge;
+mod asking;
+mod judging;
 mod outcome;
 mod plan;
-mod process;
+mod running;
 mod sizes;
 mod template;
-mod tree;
 
 use std::collections::BTreeSet;
-use std::path::Path;
 
-use self::judge::{Judge, Verdict};
+use self::asking::batch::Batch;
+use self::asking::separately;
+use self::judging::judge::Judge;
 pub use self::outcome::{Case, Failure, Fault, GateReport, Habit, Outcome};
 pub use self::plan::{Length, Lifetime, Plan, pattern};
-pub use self::process::Breakdown;
-use self::process::{IsEnough, Runner};
+pub use self::running::process::Breakdown;
+use self::running::process::Runner;
 pub use self::template::{AnswerKind, Template};
+use crate::arith::Base;
 use crate::error::{Error, Result};
 use crate::machin::beta2;
+use crate::pi::References;
+use crate::value::{self, Demand};
+use crate::verify::LastDigit;
 use crate::verify::comparison::compare::places_needed;
-use crate::verify::{LastDigit, References};
-use crate::wording::counted;
 
 const DEFAULT_MAX_N: u64 = 2000;
 const DEFAULT_MAX_K: u64 = 16;
-/// Larger sizes are skipped after this many hangs, as each would cost the whole timeout.
-const MAX_TIMEOUTS: usize = 3;
 /// Computed ahead for programs that print past the largest size. More is computed if it is needed.
 const SPARE_PLACES: u64 = 100;
-/// Enough for the few products of a run to count for nothing in the progress shown.
-const WORK_PER_SIZE: u64 = 1 << 32;
 
 pub enum Ending {
     Finished(GateReport),
@@ -40,86 +38,57 @@ pub enum Ending {
 }
 
 pub fn run(plan: &Plan, references: &mut References) -> Result<Ending> {
-    let (answer_kind, arith) = (plan.answer_kind()?, references.arith());
+    let answer_kind = plan.answer_kind()?;
     let sizes = prepare(plan, answer_kind, references)?;
     let runner = Runner::new(plan)?;
     let methods = if answer_kind == AnswerKind::Beta2 { Vec::new() } else { references.methods().to_vec() };
-    let mut judge = Judge { plan, answer_kind, references };
-    let (mut cases, mut conventions, mut timeouts) = (Vec::new(), Vec::new(), 0);
-    let count = sizes.len() as u64;
-    let task = arith.task(&format!("trying {}", counted(count, "size")), count * WORK_PER_SIZE);
-    for size in sizes {
-        let (outcome, convention) = if timeouts < MAX_TIMEOUTS {
-            try_size(size, &runner, &mut judge)?
-        } else {
-            (Outcome::Skipped, None)
-        };
-        if let Some(signal) = runner.interruption() {
-            return Ok(Ending::Interrupted(signal));
-        }
-        let case = Case {
-            size,
-            command: plan.template.filled(answer_kind, size, Path::new("out.txt")).quoted(),
-            outcome,
-        };
-        let fault = case.failure().map(|failure| &failure.fault);
-        timeouts += usize::from(matches!(fault, Some(Fault::Breakdown(Breakdown::Timeout(_)))));
-        conventions.push(convention);
-        cases.push(case);
-        task.advance(WORK_PER_SIZE);
+    let tried = try_all(&sizes, &runner, &mut Judge { plan, answer_kind, references });
+    if let Some(signal) = runner.interruption() {
+        return Ok(Ending::Interrupted(signal));
     }
-    let last_digit = plan.last_digit.or(hold_to_majority(&mut cases, &conventions));
-    Ok(Ending::Finished(GateReport { name: plan.template.quoted(), answer_kind, cases, last_digit, methods }))
+    let (cases, usual) = tried?;
+    Ok(Ending::Finished(GateReport {
+        name: plan.template.quoted(),
+        answer_kind,
+        cases,
+        last_digit: plan.convention().or(usual),
+        demand: plan.demand,
+        is_batch: plan.lifetime == Lifetime::Batch,
+        methods,
+    }))
 }
 
-/// The outcome, and the convention of a last digit that fits only one.
-fn try_size(size: u64, runner: &Runner, judge: &mut Judge) -> Result<(Outcome, Option<LastDigit>)> {
-    let (plan, answer_kind) = (judge.plan, judge.answer_kind);
-    let is_enough: IsEnough = &|spare, output| judge.is_enough(size, spare, output);
-    let finished = runner.run(
-        &plan.template.filled(answer_kind, size, &runner.out()),
-        Plan::max_answer_bytes(answer_kind, size),
-        (plan.lifetime == Lifetime::Endless).then_some(is_enough),
-    )?;
-    let output = finished.output.as_deref().unwrap_or_default();
-    let (fault, habits) = match (finished.breakdown, &finished.output) {
-        (Some(breakdown), _) => {
-            let never_ends = matches!(breakdown, Breakdown::Timeout(_) | Breakdown::EndlessOutput(_))
-                && (answer_kind, plan.lifetime) == (AnswerKind::Digits, Lifetime::Ends)
-                && judge.is_enough(size, size + 1, output);
-            (Fault::Breakdown(breakdown), Vec::from_iter(never_ends.then_some(Habit::NeverEnds)))
-        }
-        (None, Err(error)) => (Fault::Unreadable(error.clone()), Vec::new()),
-        (None, Ok(_)) => match judge.verdict(size, output)? {
-            Verdict::Right(convention) => return Ok((Outcome::Passed, convention)),
-            Verdict::Wrong(fault, habits) => (fault, habits),
-        },
-    };
-    let output = match fault {
-        Fault::Unreadable(_) => excerpts::of_output(output),
-        Fault::Breakdown(Breakdown::Exit(_)) if finished.stderr.is_empty() => excerpts::of_output(output),
-        _ => Vec::new(),
-    };
-    Ok((Outcome::Failed(Failure { fault, habits, output, stderr: finished.stderr }), None))
+/// A case for each size, and the convention of most.
+fn try_all<'a>(
+    sizes: &BTreeSet<u64>,
+    runner: &'a Runner,
+    judge: &mut Judge<'a, '_>,
+) -> Result<(Vec<Case>, Option<LastDigit>)> {
+    let is_open = judge.plan.demand == Demand::NearestOrDown;
+    let hold = |cases: &mut [Case]| is_open.then(|| hold_to_majority(cases)).flatten();
+    if judge.plan.lifetime == Lifetime::Batch {
+        let mut batch = Batch::ask(sizes, runner, judge)?;
+        let usual = hold(&mut batch.cases);
+        return Ok((batch.into_cases()?, usual));
+    }
+    let mut cases = separately::ask(sizes, runner, judge)?;
+    let usual = hold(&mut cases);
+    Ok((cases, usual))
 }
 
-/// Fails the sizes that go against the convention of most. The smallest size breaks a tie.
-fn hold_to_majority(cases: &mut [Case], conventions: &[Option<LastDigit>]) -> Option<LastDigit> {
-    let votes = |convention| conventions.iter().filter(|&&other| other == Some(convention)).count();
-    let first = |convention| conventions.iter().position(|&other| other == Some(convention));
+/// Fails the sizes that go against the convention of most. The first size breaks a tie.
+fn hold_to_majority(cases: &mut [Case]) -> Option<LastDigit> {
+    let votes = |convention| cases.iter().filter(|case| case.convention() == Some(convention)).count();
+    let first = |convention| cases.iter().position(|case| case.convention() == Some(convention));
     let there = [LastDigit::Truncated, LastDigit::Rounded]
         .into_iter()
         .max_by_key(|&convention| (votes(convention), std::cmp::Reverse(first(convention))))?;
     let size = cases[first(there)?].size;
-    for (case, convention) in cases.iter_mut().zip(conventions) {
-        if let Some(here) = convention.filter(|&here| here != there) {
+    for case in cases {
+        if let Some(here) = case.convention().filter(|&here| here != there) {
             let fault = Fault::MixedConventions { here, there, size };
-            case.outcome = Outcome::Failed(Failure {
-                fault,
-                habits: Vec::new(),
-                output: Vec::new(),
-                stderr: Vec::new(),
-            });
+            let habits = vec![Habit::IsWithin(1)];
+            case.outcome = Outcome::Failed(Failure { fault, habits, output: Vec::new(), stderr: Vec::new() });
         }
     }
     Some(there)
@@ -132,6 +101,7 @@ fn prepare(plan: &Plan, answer_kind: AnswerKind, references: &mut References) ->
         AnswerKind::Digits => (plan.integer_digits(), DEFAULT_MAX_N),
         AnswerKind::Position => (1, DEFAULT_MAX_N),
         AnswerKind::Beta2 => (2, DEFAULT_MAX_K),
+        AnswerKind::Bits => (2, DEFAULT_MAX_N),
     };
     let max = listed.last().copied().or(plan.max).unwrap_or(default_max.max(plan.min.unwrap_or(0)));
     let (least, min) = (listed.first().copied().unwrap_or(max), plan.min.unwrap_or(0).max(lowest));
@@ -147,15 +117,21 @@ fn prepare(plan: &Plan, answer_kind: AnswerKind, references: &mut References) ->
     if least < lowest {
         return Err(Error::usage(match answer_kind {
             AnswerKind::Position => "positions after the point start at 1".to_owned(),
+            AnswerKind::Bits => "a float needs at least 2 bits".to_owned(),
             _ => format!("{least} digits are too few to test"),
         }));
     }
-    let places = references.get(plan.base, places_needed(max.saturating_add(SPARE_PLACES)))?;
+    let base = if answer_kind == AnswerKind::Bits { Base::Binary } else { plan.base };
+    let (most, may_be_value) = (max.saturating_add(SPARE_PLACES), answer_kind != AnswerKind::Position);
+    let for_values = may_be_value.then(|| value::need(plan.grid(answer_kind, most)));
+    references.prepare([(base, places_needed(most))].into_iter().chain(for_values))?;
+    let places = references.get(base, places_needed(most))?;
     let sizes = match answer_kind {
         _ if !listed.is_empty() => return Ok(listed),
         // A stream that is not told the size prints the same every time.
         _ if plan.template.answer_kind()?.is_none() => BTreeSet::from([max]),
         AnswerKind::Position => sizes::positions(min..=max, places, plan.base, plan.seed),
+        AnswerKind::Bits => sizes::precisions(min..=max, places, plan.seed),
         // Each size is tried as it stands, and as the count that gives that many places.
         _ => sizes::choose(min..=max, places, plan.base, plan.seed)
             .into_iter()

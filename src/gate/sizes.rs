@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
 use crate::arith::Base;
+use crate::value::Format;
 
 const SMALLEST: u64 = 20;
 const RANDOM_SIZES: usize = 12;
@@ -12,6 +13,8 @@ const LONGEST_RUNS: usize = 3;
 /// How many digits programs print from a position.
 const WINDOWS: [u64; 6] = [6, 8, 10, 12, 14, 16];
 const LEADING_ZEROS: usize = 5;
+/// The ends of this many limbs are tried, of 32 bits and of 64.
+const LIMBS: u64 = 32;
 
 /// Numbers of places in a range. `places` are the reference digits, a little beyond it.
 pub fn choose(range: RangeInclusive<u64>, places: &[u8], base: Base, seed: u64) -> BTreeSet<u64> {
@@ -45,6 +48,17 @@ pub fn positions(range: RangeInclusive<u64>, places: &[u8], base: Base, seed: u6
         .flat_map(|(first, _)| WINDOWS.map(|window| first.saturating_sub(window)))
         .filter(|position| range.contains(position));
     choose(range.clone(), places, base, seed).into_iter().chain(zeros).chain(before_runs).collect()
+}
+
+/// Precisions in bits. `places` are the reference's bits after the point.
+pub fn precisions(range: RangeInclusive<u64>, places: &[u8], seed: u64) -> BTreeSet<u64> {
+    // With two bits before them, the reference's runs stand at their precisions.
+    let significant = [b"11", places].concat();
+    let formats = Format::ALL.map(|format| format.bits);
+    let limbs = (1..=LIMBS).flat_map(|limbs| [32 * limbs, 64 * limbs]).flat_map(|bits| bits - 1..=bits + 1);
+    let mut sizes = choose(range.clone(), &significant, Base::Binary, seed);
+    sizes.extend(formats.into_iter().chain(limbs).filter(|bits| range.contains(bits)));
+    sizes
 }
 
 fn carry_runs(places: &[u8], base: Base, max: u64) -> impl Iterator<Item = (u64, u64)> {
@@ -89,5 +103,17 @@ mod tests {
         assert!(positions.first() == Some(&50) && [293, 701, 703].iter().all(|at| positions.contains(at)));
         assert_eq!(sizes, choose(0..=1100, &places, Base::Decimal, 0));
         assert_ne!(sizes, choose(0..=1100, &places, Base::Decimal, 1));
+    }
+
+    #[test]
+    fn precisions_end_just_before_a_run_of_equal_bits() {
+        let mut places = b"01".repeat(600);
+        places[300..320].fill(b'0');
+        let sizes = precisions(2..=1100, &places, 0);
+        // The run opens at the 303rd significant bit: hard for a directed mode at 302, and for nearest at 301.
+        for bits in [2, 24, 53, 113, 191, 192, 193, 301, 302, 1100] {
+            assert!(sizes.contains(&bits), "{bits}");
+        }
+        assert_eq!((sizes.first(), sizes.last()), (Some(&2), Some(&1100)));
     }
 }

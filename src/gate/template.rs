@@ -14,6 +14,8 @@ pub enum AnswerKind {
     /// Some digits from a position.
     Position,
     Beta2,
+    /// A float or an enclosure, at a precision in bits.
+    Bits,
 }
 
 impl AnswerKind {
@@ -22,6 +24,7 @@ impl AnswerKind {
             Self::Digits => "n",
             Self::Position => "p",
             Self::Beta2 => "k",
+            Self::Bits => "bits",
         }
     }
 
@@ -31,18 +34,20 @@ impl AnswerKind {
             Self::Digits => &[("{n}", 0)],
             Self::Position => &[("{p}", 0), ("{p-1}", 1)],
             Self::Beta2 => &[("{k}", 0)],
+            Self::Bits => &[("{bits}", 0)],
         }
     }
 }
 
 pub struct Template {
     words: Vec<OsString>,
-    stdin: Option<OsString>,
+    /// Its lines.
+    stdin: Vec<OsString>,
 }
 
 impl Template {
     pub fn new(words: Vec<OsString>, stdin: Option<OsString>) -> Self {
-        Self { words, stdin }
+        Self { words, stdin: Vec::from_iter(stdin) }
     }
 
     pub fn has(&self, placeholder: &str) -> bool {
@@ -59,21 +64,40 @@ impl Template {
         let is_named =
             |answer_kind: &AnswerKind| answer_kind.placeholders().iter().any(|(name, _)| self.has(name));
         match [AnswerKind::Digits, AnswerKind::Beta2].into_iter().filter(is_named).collect::<Vec<_>>()[..] {
-            // Beside another placeholder, {p} is the program's own text, as in a Python f-string.
+            // Beside another placeholder, {p} and {bits} are the program's own text, as in a Python f-string.
             [only] => Ok(Some(only)),
-            [] => Ok(Some(AnswerKind::Position).filter(is_named)),
+            [] => Ok([AnswerKind::Position, AnswerKind::Bits].into_iter().find(is_named)),
             _ => Err(Error::usage("the command needs either {n}, for a number of digits, or {k}, for a β2")),
         }
     }
 
-    pub fn filled(&self, answer_kind: AnswerKind, size: u64, out: &Path) -> Self {
-        let fill = |word: &OsString| {
+    /// Whether only standard input tells the program the size.
+    pub fn can_be_batched(&self, answer_kind: AnswerKind) -> bool {
+        let is_sized =
+            |word: &OsString| answer_kind.placeholders().iter().any(|(name, _)| word.contains(name));
+        self.stdin.iter().any(is_sized) && !self.words.iter().any(is_sized)
+    }
+
+    /// Standard input gets a line for each size, and the command the first size.
+    pub fn filled(&self, answer_kind: AnswerKind, sizes: &[u64], out: &Path) -> Self {
+        let fill = |word: &OsString, size: u64| {
             let sized = answer_kind.placeholders().iter().fold(word.clone(), |word, (name, less)| {
                 replaced(&word, name, (size - less).to_string().as_ref())
             });
             replaced(&sized, "{out}", out.as_os_str())
         };
-        Self { words: self.words.iter().map(fill).collect(), stdin: self.stdin.as_ref().map(fill) }
+        Self {
+            words: self.words.iter().map(|word| fill(word, sizes[0])).collect(),
+            stdin: sizes
+                .iter()
+                .flat_map(|&size| self.stdin.iter().map(move |line| fill(line, size)))
+                .collect(),
+        }
+    }
+
+    /// The shell command that asks for these sizes.
+    pub fn reproduction(&self, answer_kind: AnswerKind, sizes: &[u64]) -> String {
+        self.filled(answer_kind, sizes, Path::new("out.txt")).quoted()
     }
 
     pub fn words(&self) -> &[OsString] {
@@ -81,19 +105,26 @@ impl Template {
     }
 
     pub fn stdin(&self) -> Option<Vec<u8>> {
-        self.stdin.as_ref().map(|text| [text.as_encoded_bytes(), b"\n"].concat())
+        let text: Vec<u8> =
+            self.stdin.iter().flat_map(|line| [line.as_encoded_bytes(), b"\n"].concat()).collect();
+        Some(text).filter(|text| !text.is_empty())
     }
 
     /// As a shell would take it.
     pub fn quoted(&self) -> String {
-        let command = self.words.iter().map(|word| quoted(word)).collect::<Vec<_>>().join(" ");
-        self.stdin.as_ref().map_or(command.clone(), |text| format!("echo {} | {command}", quoted(text)))
+        let joined = |words: &[OsString]| words.iter().map(|word| quoted(word)).collect::<Vec<_>>().join(" ");
+        let (command, lines) = (joined(&self.words), joined(&self.stdin));
+        match self.stdin.len() {
+            0 => command,
+            1 => format!("echo {lines} | {command}"),
+            _ => format!("printf '%s\\n' {lines} | {command}"),
+        }
     }
 }
 
 fn quoted(word: &OsStr) -> String {
     let word = word.to_string_lossy();
-    if matches!(&*word, "{n}" | "{k}" | "{p}" | "{p-1}" | "{out}") {
+    if matches!(&*word, "{n}" | "{k}" | "{p}" | "{p-1}" | "{bits}" | "{out}") {
         word.into_owned()
     } else {
         shlex::try_quote(&word).unwrap_or(word.clone()).into_owned()

@@ -9,8 +9,10 @@ mod method;
 mod newton;
 mod ratios;
 pub mod reference;
+mod references;
 mod series;
 mod sine;
 
 pub use self::method::Method;
 pub use self::reference::{Reference, integer_part};
+pub use self::references::References;

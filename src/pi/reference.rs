@@ -82,10 +82,6 @@ impl Reference {
         self.expansion.ensure_intact()
     }
 
-    pub fn base(&self) -> Base {
-        self.base
-    }
-
     /// The digits after the point, in ASCII.
     pub fn places(&self) -> &[u8] {
         &self.expansion.digits()[integer_part(self.base).len()..]

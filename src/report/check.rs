@@ -9,6 +9,7 @@ use crate::digits::RequestedDigits;
 use crate::error::{Advice, Result};
 use crate::input::reading::note::Note;
 use crate::pi::Method;
+use crate::value::Format;
 use crate::verify::evidence::digests::stream::{DigestEvidence, TableOrigin};
 use crate::verify::span::Span;
 use crate::verify::{CheckReport, FingerprintEvidence, Verdict, WrongDigit};
@@ -72,6 +73,11 @@ pub fn findings(report: &CheckReport, file: Option<&str>) -> Vec<String> {
         let verb = if places == 1 && integer_part.is_empty() { "differs" } else { "differ" };
         lines.push(format!("{integer_part}{at_least}{} of {extent} {verb}", grouped(places)));
         lines.extend(report.diagnosis().into_iter().flat_map(diagnosis::describe));
+        lines.extend(failure.printed_float.map(|Format { name, bits }| {
+            format!(
+                "these are the digits of π as {name}: `machin-verify value --bits {bits}` judges them as one"
+            )
+        }));
         lines.extend(count);
     } else if let Some(block) = wrong_block {
         lines.push(format!("{wrong} in block {}, somewhere in positions {}", block.block, block.span));
@@ -178,6 +184,7 @@ pub fn to_json(report: &CheckReport) -> Value {
         "wrong_part": report.wrong_part().map(|part| part.display().to_string()),
         "wrong_digits": (!is_unknown).then(|| report.wrong_digits()),
         "diagnosis": report.diagnosis(),
+        "printed_float": report.failure.as_ref().and_then(|failure| Some(failure.printed_float?.bits)),
         "expected_digits": report.missed_count,
         "first_position": report.first_position,
         "whole_input": !report.reading.stopped_early,

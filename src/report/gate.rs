@@ -2,9 +2,10 @@
 
 use serde_json::{Value, json};
 
-use super::{Case, Report, Status, beta2, check, plain, table};
-use crate::gate::{self, Breakdown, Failure, Fault, GateReport, Habit, Outcome};
-use crate::wording::{bytes, counted, grouped, printable};
+use super::{Case, Report, Status, beta2, check, plain, table, value};
+use crate::gate::{self, AnswerKind, Breakdown, Failure, Fault, GateReport, Habit, Outcome};
+use crate::value::{Demand, Finding, Flaw, Tolerance};
+use crate::wording::{bytes, counted, grouped, listed, printable};
 
 const TABLE_ROWS: usize = 12;
 
@@ -42,10 +43,11 @@ pub fn render(gate: &GateReport) -> Report {
         lines.push(format!("the smallest failing size is {variable} = {}", case.size));
         lines.extend(details(case).into_iter().map(|line| format!("  {line}")));
     } else {
-        let convention =
-            gate.last_digit.map_or(String::new(), |convention| format!(", the last digit {convention}"));
+        let convention = convention(gate).map_or(String::new(), |convention| format!(", {convention}"));
         lines.push(format!("{} at {}{convention}", status.paint("passed"), counted(total, "size")));
     }
+    lines
+        .extend(gate.is_batch.then(|| "one process was asked for every size, rising and falling".to_owned()));
     lines.extend(results_table(gate));
     lines.push(match &gate.methods[..] {
         [] => "checked against the regenerated and proved β2".to_owned(),
@@ -75,6 +77,20 @@ pub fn render(gate: &GateReport) -> Report {
     Report { cases: gate.cases.iter().map(as_case).collect(), ..Report::new(&gate.name, status, lines, json) }
 }
 
+fn convention(gate: &GateReport) -> Option<String> {
+    match (gate.demand, gate.last_digit) {
+        (Demand::Rounded(rounding), _) => Some(format!("rounded {}", value::rounded(rounding))),
+        (Demand::Within(Tolerance(units)), _) => Some(format!("within {}", value::units(units))),
+        (_, convention) => {
+            Some(format!("the last {} {}", last_place(gate.answer_kind.variable()), convention?))
+        }
+    }
+}
+
+fn last_place(variable: &str) -> &'static str {
+    if variable == AnswerKind::Bits.variable() { "bit" } else { "digit" }
+}
+
 /// Wrong values come first, so that wrong counts do not bury them.
 fn rank(case: &gate::Case) -> u8 {
     match case.failure().map(|failure| &failure.fault) {
@@ -87,7 +103,15 @@ fn rank(case: &gate::Case) -> u8 {
 }
 
 fn hint(habit: Habit, count: u64, failed: u64, total: u64) -> String {
+    let measured = match habit {
+        Habit::Rounds(rounding) => format!("is rounded {}", value::rounded(rounding)),
+        Habit::IsWithin(units) => format!("is within {}", value::units(units)),
+        Habit::IsWide(units) => format!("contains π, and is at most {} wide", value::units(units)),
+        _ => String::new(),
+    };
     let (pattern, remedy) = match habit {
+        Habit::Rounds(rounding) => (&*measured, format!("`--round {rounding}`")),
+        Habit::IsWithin(units) | Habit::IsWide(units) => (&*measured, format!("`--within {units}`")),
         Habit::CountsTheThree => ("is one short", "`--count significant`".to_owned()),
         Habit::CountsPlaces => ("is one long", "`--count places`".to_owned()),
         Habit::DropsZeros => ("lacks only trailing zeros", "`--length trimmed`".to_owned()),
@@ -131,11 +155,19 @@ fn details(case: &gate::Case, variable: &str) -> Vec<String> {
             vec![format!("the output cannot be read: {}", printable(&error.to_string()))]
         }
         Fault::MixedConventions { here, there, size } => {
-            vec![format!("the last digit is {here} here, but {there} at {variable} = {size}")]
+            let place = last_place(variable);
+            vec![format!("the last {place} is {here} here, but {there} at {variable} = {size}")]
         }
         Fault::Digits(report) => check::findings(report, None),
         Fault::Beta2(check) => beta2::findings(check, None),
+        Fault::Value(report) => value::findings(report),
     };
+    lines.extend(case.order.as_deref().map(|order| match order {
+        [earlier @ .., _] if !earlier.is_empty() => {
+            format!("it fails only if the process was asked for {variable} = {} before", listed(earlier))
+        }
+        _ => "it fails in a fresh process too".to_owned(),
+    }));
     lines.extend(output.iter().map(|line| format!("output | {}", printable(line))));
     lines.extend(stderr.iter().map(|line| format!("stderr | {}", printable(line))));
     lines.push(format!("reproduce with: {}", printable(&case.command)));
@@ -156,6 +188,11 @@ fn kind(outcome: &Outcome) -> &'static str {
             Fault::Digits(report) if report.failure.is_none() => "wrong count",
             Fault::Digits(_) => "wrong digits",
             Fault::Beta2(_) => "wrong fraction",
+            Fault::Value(report) => match report.finding {
+                Finding::Number { .. } => "wrong value",
+                Finding::Enclosure { flaw: Some(Flaw::TooWide), .. } => "too wide",
+                Finding::Enclosure { .. } => "wrong enclosure",
+            },
         },
     }
 }
@@ -189,8 +226,12 @@ fn case_json(case: &gate::Case, variable: &str) -> Value {
         json["check"] = match fault {
             Fault::Digits(report) => check::to_json(report),
             Fault::Beta2(check) => beta2::to_json(check),
+            Fault::Value(report) => value::to_json(report),
             _ => Value::Null,
         };
+        if let Some(order) = &case.order {
+            json["order"] = json!(order);
+        }
     }
     json
 }

@@ -15,6 +15,7 @@ pub mod paper;
 pub mod parts;
 pub mod sarif;
 pub mod scan;
+pub mod value;
 
 use std::fmt::Display;
 use std::path::Path;

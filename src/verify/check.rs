@@ -3,7 +3,6 @@
 use std::cmp::Reverse;
 
 use super::comparison::compare::places_needed;
-use super::comparison::references::References;
 use super::evidence::digests::stream::{DigestCheck, TableOrigin};
 use super::evidence::digests::table::DigestTable;
 use super::evidence::fingerprint::{Fingerprinting, Origin};
@@ -17,6 +16,7 @@ pub use super::source::Source;
 use crate::arith::Base;
 use crate::error::{Error, ErrorKind, Result};
 use crate::input::reading::ledger::Ledger;
+use crate::pi::References;
 
 /// An input after its first reading.
 enum Taken {
@@ -25,8 +25,14 @@ enum Taken {
 }
 
 enum Stage {
-    Judged(CheckReport),
-    AwaitsReference { held: HeldDigits, fingerprinted: Option<Box<CheckReport>> },
+    Judged(Box<CheckReport>),
+    AwaitsReference { held: Box<HeldDigits>, fingerprinted: Option<Box<CheckReport>> },
+}
+
+impl Stage {
+    fn judged(report: CheckReport) -> Self {
+        Self::Judged(Box::new(report))
+    }
 }
 
 pub fn check(source: Source, options: &CheckOptions, references: &mut References) -> Result<CheckReport> {
@@ -53,11 +59,11 @@ pub fn check_all(
             ledger.fill(Ledger::default());
             stages[index] = check_all(&sources[index..=index], options, table, ledger, references)
                 .swap_remove(0)
-                .map(Stage::Judged);
+                .map(Stage::judged);
         }
     }
     let waiting = stages.iter().flatten().filter_map(|stage| match stage {
-        Stage::AwaitsReference { held, .. } => Some(held),
+        Stage::AwaitsReference { held, .. } => Some(&**held),
         Stage::Judged(_) => None,
     });
     if let Some(longest) =
@@ -93,7 +99,7 @@ fn begin(
     let copy = if options.named.fingerprint { source.spooled()? } else { None };
     let source = copy.as_ref().map_or(source, |copy| Source::Path(copy));
     let taken = match intake(source, options, references) {
-        Intake::Excerpts => return excerpts::judge(source, options, ledger, references).map(Stage::Judged),
+        Intake::Excerpts => return excerpts::judge(source, options, ledger, references).map(Stage::judged),
         Intake::CountOnly => {
             Taken::Counted(InputFacts::count(references.arith(), source, options.read, ledger)?)
         }
@@ -116,7 +122,7 @@ fn begin(
         Route::Computation | Route::Digests => {
             let held = hold(taken, references)?;
             held.ensure_room(references)?;
-            Stage::AwaitsReference { held, fingerprinted: None }
+            Stage::AwaitsReference { held: Box::new(held), fingerprinted: None }
         }
         Route::ComputationAndFingerprint | Route::DigestsAndFingerprint => {
             let held = hold(taken, references)?;
@@ -124,19 +130,19 @@ fn begin(
             let options = &CheckOptions { follow_up: FollowUp::Forbidden, ..*options };
             let report =
                 Fingerprinting::new(arith, facts, Origin::Source(source), options).judge(references)?;
-            Stage::AwaitsReference { held, fingerprinted: Some(Box::new(report)) }
+            Stage::AwaitsReference { held: Box::new(held), fingerprinted: Some(Box::new(report)) }
         }
-        Route::Extraction => Stage::Judged(extraction::judge(hold(taken, references)?, options, references)?),
+        Route::Extraction => Stage::judged(extraction::judge(hold(taken, references)?, options, references)?),
         Route::Fingerprint => {
             let origin = match &taken {
                 Taken::Counted(_) => Origin::Source(source),
                 Taken::Held(held) => Origin::Held(&held.segments[0]),
             };
-            Stage::Judged(Fingerprinting::new(arith, facts, origin, options).judge(references)?)
+            Stage::judged(Fingerprinting::new(arith, facts, origin, options).judge(references)?)
         }
         Route::DigestsThenFingerprint => {
             let held = hold(taken, references)?;
-            Stage::Judged(combined::digests_then_fingerprint(held, source, options, references)?)
+            Stage::judged(combined::digests_then_fingerprint(held, source, options, references)?)
         }
         Route::Refusal => {
             return Err(fit.err().unwrap_or_else(|| Error::inconsistent("a job that fits was refused")));
@@ -169,12 +175,12 @@ fn finish(
     references: &mut References,
 ) -> Result<CheckReport> {
     match stage {
-        Stage::Judged(report) => Ok(report),
+        Stage::Judged(report) => Ok(*report),
         Stage::AwaitsReference { held, fingerprinted } => {
             if held.need().is_some() {
                 prepared.clone()?;
             }
-            let computed = computation::judge(held, options, references)?;
+            let computed = computation::judge(*held, options, references)?;
             match fingerprinted {
                 Some(fingerprinted) => combined::in_agreement(computed, &fingerprinted),
                 None => Ok(computed),

@@ -13,7 +13,6 @@ pub mod span;
 #[cfg(test)]
 mod tests;
 
-pub use comparison::references::References;
 pub use options::{CheckOptions, LastDigit};
 #[cfg(feature = "cli")]
 pub use options::{Count, FollowUp, NamedEvidence};

@@ -12,6 +12,7 @@ use crate::arith::Base;
 use crate::error::Place;
 use crate::input::Reading;
 use crate::pi::Method;
+use crate::value::Format;
 use crate::verify::span::Span;
 
 /// A digit that differs from the right one.
@@ -57,6 +58,8 @@ pub struct Failure {
     pub excerpt: Excerpt,
     pub wrong_digits: u64,
     pub diagnosis: Diagnosis,
+    /// The digits are a print of π in this format.
+    pub printed_float: Option<&'static Format>,
 }
 
 /// The conventions under which the digits are right.

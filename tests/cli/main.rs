@@ -18,5 +18,6 @@ mod notation;
 mod scan;
 mod stored;
 mod support;
+mod value;
 mod windows;
 mod ycd;

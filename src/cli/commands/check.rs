@@ -14,11 +14,12 @@ use crate::input::reading::Order;
 use crate::input::reading::ledger::Ledger;
 use crate::input::reading::note::LabelMeaning;
 use crate::input::{self, ReadOptions, Start, Syntax};
+use crate::pi::References;
 use crate::report;
 use crate::scan::{self, Content};
 use crate::verify::check::{Source, check_all};
 use crate::verify::evidence::digests::table::DigestTable;
-use crate::verify::{CheckOptions, CheckReport, Count, FollowUp, LastDigit, NamedEvidence, References};
+use crate::verify::{CheckOptions, CheckReport, Count, FollowUp, LastDigit, NamedEvidence};
 
 #[derive(Args)]
 pub struct Arguments {

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use sha2::{Digest, Sha256};
 
-use crate::arith::{Arith, Base};
+use crate::arith::Base;
 use crate::cli::console::Console;
 use crate::cli::console::write_raw;
 use crate::cli::global::Format;
@@ -14,15 +14,23 @@ use crate::cli::values::{count, positive_count};
 use crate::digits::{Order, RequestedDigits};
 use crate::error::Result;
 use crate::output::OutputFile;
-use crate::pi::Method;
-use crate::report;
+use crate::pi::References;
+use crate::report::{self, Report};
+use crate::value::{self, Rounding};
 use crate::verify::{LastDigit, NamedEvidence};
 
 #[derive(Args)]
 pub struct Arguments {
     /// The number of digits after the point
-    #[arg(value_name = "N", value_parser = count)]
-    places: u64,
+    #[arg(value_name = "N", value_parser = count, required_unless_present = "bits")]
+    places: Option<u64>,
+    /// In place of N: write π as a hexadecimal float of this many significant bits
+    #[arg(long, value_name = "B", value_parser = count)]
+    #[arg(conflicts_with_all = ["places", "base", "offset", "last_digit"])]
+    bits: Option<u64>,
+    /// How --bits rounds [default: nearest]
+    #[arg(long, value_name = "MODE", requires = "bits", conflicts_with = "places")]
+    round: Option<Rounding>,
     /// The base of the digits
     #[arg(long, default_value = "10")]
     base: Base,
@@ -46,29 +54,59 @@ impl Arguments {
 pub fn run(
     arguments: &Arguments,
     named: NamedEvidence,
-    methods: &[Method],
-    arith: &Arith,
+    references: &mut References,
     console: &mut Console,
 ) -> Result<()> {
-    let may_extract = named == NamedEvidence::NONE;
     let path = arguments.output.as_deref().filter(|path| *path != Path::new("-"));
     let file = path.map(OutputFile::create).transpose()?;
-    let &Arguments { base, places: count, offset, last_digit, .. } = arguments;
-    let digits =
-        RequestedDigits::new(arith, methods, Order { base, count, offset, last_digit, may_extract })?;
-    let pieces = [&digits.pieces()[..], &[b"\n"]].concat();
+    if let Some(bits) = arguments.bits {
+        let rounding = arguments.round.unwrap_or(Rounding::Nearest);
+        let float = value::float(bits, rounding, references)?;
+        let report = |sha256: &str| {
+            report::value::written(&float.0, (bits, rounding), references.methods(), path, sha256)
+        };
+        return deliver(
+            &[float.0.as_bytes()],
+            || references.ensure_intact().and(float.ensure_intact()),
+            file,
+            report,
+            console,
+        );
+    }
+    let &Arguments { base, places, offset, last_digit, .. } = arguments;
+    let order = Order {
+        base,
+        count: places.unwrap_or(0),
+        offset,
+        last_digit,
+        may_extract: named == NamedEvidence::NONE,
+    };
+    let digits = RequestedDigits::new(references.arith(), references.methods(), order)?;
+    let report = |sha256: &str| report::check::written(&digits, path, sha256);
+    deliver(&digits.pieces(), || digits.ensure_intact(), file, report, console)
+}
+
+/// Writes a line to the file, or else to standard output. `report` gets its hash.
+fn deliver(
+    pieces: &[&[u8]],
+    ensure_intact: impl Fn() -> Result<()>,
+    file: Option<OutputFile>,
+    report: impl FnOnce(&str) -> Report,
+    console: &mut Console,
+) -> Result<()> {
+    let pieces = [pieces, &[b"\n"]].concat();
     let sha256 = hex::encode(pieces.iter().fold(Sha256::new(), Sha256::chain_update).finalize());
     let write = |output: &mut dyn Write| {
         pieces.iter().try_for_each(|piece| output.write_all(piece))?;
-        Ok(digits.ensure_intact()?)
+        Ok(ensure_intact()?)
     };
     match file {
         Some(file) => file.write_whole(write)?,
         None if console.format != Format::Json => return write_raw(write),
         None => {}
     }
-    let report = report::check::written(&digits, path, &sha256);
-    digits.ensure_intact()?;
+    let report = report(&sha256);
+    ensure_intact()?;
     console.emit(report);
     Ok(())
 }

@@ -12,10 +12,11 @@ use crate::error::{Error, Result};
 use crate::input::documents::stored;
 use crate::input::{self, Start};
 use crate::output::OutputFile;
+use crate::pi::References;
 use crate::report::{self, Report};
 use crate::verify::check::Source;
 use crate::verify::evidence::fingerprint::parts::{self, PART_FORMAT, PLAN_FORMAT, Part, Plan, Share};
-use crate::verify::{CheckOptions, LastDigit, References};
+use crate::verify::{CheckOptions, LastDigit};
 
 #[derive(Subcommand)]
 pub enum Arguments {

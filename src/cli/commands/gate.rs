@@ -6,13 +6,15 @@ use std::time::Duration;
 
 use clap::Args;
 
+use super::value::DemandFlags;
 use crate::arith::Base;
 use crate::cli::console::Console;
 use crate::cli::values::{count, positive_count, seconds};
 use crate::error::{Error, Result};
 use crate::gate::{self, Ending, Length, Lifetime, Plan, Template};
+use crate::pi::References;
 use crate::report;
-use crate::verify::{Count, LastDigit, References};
+use crate::verify::{Count, LastDigit};
 
 /// Clap prints `{n}` as a line break. An empty style inside it, which never shows, prevents that.
 pub fn verbatim(help: &str) -> String {
@@ -22,8 +24,9 @@ pub fn verbatim(help: &str) -> String {
 #[derive(Args)]
 pub struct Arguments {
     #[arg(required = true, last = true, help = verbatim(
-        "The command, run without a shell. {n} is a number of digits, {p} a position to print digits from \
-         ({p-1} counts from 0), {k} the k of a β2, and {out} a file to read in place of standard output"
+        "The command, run without a shell. {n} is a number of digits, {bits} the precision of a float, {p} a \
+         position to print digits from ({p-1} counts from 0), {k} the k of a β2, and {out} a file to read in place of \
+         standard output"
     ))]
     command: Vec<OsString>,
     /// The smallest size
@@ -45,8 +48,11 @@ pub struct Arguments {
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
     stdin: Option<OsString>,
     /// The program never ends: take what is needed, and stop it
-    #[arg(long, conflicts_with_all = ["length", "last_digit"])]
+    #[arg(long, conflicts_with_all = ["length", "last_digit", "round", "within"])]
     stream: bool,
+    /// Ask one process for every size, rising and falling: a line of --stdin each, and a line for each answer
+    #[arg(long, requires = "stdin", conflicts_with = "stream")]
+    batch: bool,
     /// The program writes this file itself. It must not exist, and is removed after each run
     #[arg(long, value_name = "FILE")]
     output_file: Option<PathBuf>,
@@ -57,8 +63,10 @@ pub struct Arguments {
     #[arg(long, default_value = "10")]
     base: Base,
     /// Demand one convention for the last digit [default: either, but the same at every size]
-    #[arg(long, value_name = "CONVENTION")]
+    #[arg(long, value_name = "CONVENTION", conflicts_with_all = ["round", "within"])]
     last_digit: Option<LastDigit>,
+    #[command(flatten)]
+    demand: DemandFlags,
     /// Seconds allowed for each run
     #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = seconds)]
     timeout: Duration,
@@ -76,7 +84,12 @@ impl Arguments {
     fn into_plan(self) -> Plan {
         Plan {
             template: Template::new(self.command, self.stdin),
-            lifetime: if self.stream { Lifetime::Endless } else { Lifetime::Ends },
+            lifetime: match (self.stream, self.batch) {
+                (true, _) => Lifetime::Endless,
+                (_, true) => Lifetime::Batch,
+                _ => Lifetime::Ends,
+            },
+            demand: self.demand.demand(),
             min: self.min,
             max: self.max,
             sizes: self.sizes,

@@ -12,6 +12,7 @@ mod identity;
 mod manual;
 mod paper;
 mod scan;
+mod value;
 
 use std::path::Path;
 
@@ -21,8 +22,8 @@ use super::console::Console;
 use super::global::Global;
 use crate::arith::Arith;
 use crate::error::{Error, Result};
-use crate::pi::Method;
-use crate::verify::{NamedEvidence, References};
+use crate::pi::{Method, References};
+use crate::verify::NamedEvidence;
 
 pub const NAME: &str = "machin-verify";
 
@@ -51,12 +52,15 @@ pub enum Command {
     /// Validate digit files
     #[command(after_help = "Example:\n  machin-verify check --digits 1000 --last-digit truncated digits.txt")]
     Check(check::Arguments),
+    /// Judge floats, fractions, intervals and balls as π
+    #[command(after_help = "Example:\n  machin-verify value --bits 53 --round nearest 0x1.921fb54442d18p+1")]
+    Value(value::Arguments),
     /// Find wrong π, and its wrong relatives, in source code
     #[command(
         after_help = "Example:\n  machin-verify scan --exclude '*.min.js' .\n\nA comment with \"machin-verify: ignore\" silences a finding on its line."
     )]
     Scan(scan::Arguments),
-    /// Write reference digits: `3.`, N truncated digits and a newline
+    /// Write reference digits: `3.`, N truncated digits and a newline; or π as a float of --bits
     #[command(after_help = "Example:\n  machin-verify digits 1000000 -o pi.txt")]
     Digits(digits::Arguments),
     /// Regenerate and prove β2, or validate someone else's
@@ -100,6 +104,7 @@ impl Command {
     pub fn paths(&self) -> Vec<&Path> {
         match self {
             Self::Check(arguments) => arguments.paths(),
+            Self::Value(arguments) => arguments.paths(),
             Self::Scan(arguments) => arguments.paths(),
             Self::Digits(arguments) => arguments.paths(),
             Self::Beta2(arguments) => arguments.paths(),
@@ -127,8 +132,9 @@ impl Command {
             _ if named.digests => misplaced("pinned"),
             Self::Fingerprint(arguments) => fingerprint::run(arguments, references, console),
             _ if named.fingerprint => misplaced("fingerprint"),
+            Self::Value(arguments) => value::run(&arguments, references, console),
             Self::Scan(arguments) => scan::run(&arguments, methods, arith, console),
-            Self::Digits(arguments) => digits::run(&arguments, named, methods, arith, console),
+            Self::Digits(arguments) => digits::run(&arguments, named, references, console),
             Self::Beta2(arguments) => beta2::run(&arguments, arith, console),
             Self::Identity(arguments) => identity::run(&arguments, arith, console),
             Self::Paper(arguments) => paper::run(&arguments, arith, console),

@@ -25,11 +25,11 @@ const TEXTS: [(&str, &str); 4] = [
     ),
     (
         r"\A\s*(?:[\[(]\s*3\.\d+\s*[,;]\s*3\.\d+\s*[\])]|\[?\s*3\.\d+\s*(?:\+/-|\xc2\xb1))",
-        "an interval, which claims to enclose π and not to give its digits; check the digits that its ends share",
+        "an interval, which claims to enclose π and not to give its digits; `machin-verify value` judges it",
     ),
     (
         r"(?i)\A\s*(?:\w+\s*=\s*)?0x[0-9a-f]\.[0-9a-f]+p[-+]?\d",
-        "a hexadecimal float; `machin-verify scan` judges one as a constant",
+        "a hexadecimal float; `machin-verify value` judges it",
     ),
 ];
 

@@ -1,6 +1,7 @@
 //! The right literal in place of a wrong one, and what speaks against writing it.
 
 use super::extent;
+use super::floats;
 use super::suspect::Suspect;
 use super::trial::Trial;
 use crate::arith::Base;
@@ -39,9 +40,10 @@ pub fn of(source: &Source, suspect: &Suspect, trial: &Trial, evidence: Option<&E
         expected: right.digits[index].into(),
         found: found.digits[index].into(),
         shown: literal.span.clone(),
-        changes: Some(
-            trial.printed(&found.digits, found.point).changes_to(&trial.printed(&significant, right.point)),
-        ),
+        changes: Some(floats::changes(
+            &trial.printed(&found.digits, found.point),
+            &trial.printed(&significant, right.point),
+        )),
         hazard: hazard(source, suspect, trial, evidence, &edits),
         edits,
     }

@@ -1,6 +1,6 @@
 //! A literal's digits against one constant's.
 
-use super::floats::Printed;
+use super::floats;
 use crate::arith::Base;
 use crate::arith::residue::digit_value;
 use crate::arith::rounding::{common_prefix, is_opening_of};
@@ -9,6 +9,7 @@ use crate::scan::evidence::{Account, weight_of_digits};
 use crate::scan::finding::Reason;
 use crate::scan::known::Known;
 use crate::scan::lexer::Literal;
+use crate::value::{Bracket, Exact, Printed};
 
 /// Without a name, fewer bits than this are no constant: 3.14 may be a price.
 const FEWEST_BITS: u64 = 16;
@@ -94,10 +95,9 @@ impl Trial {
     pub fn printed(&self, digits: &[u8], point: i64) -> Printed {
         let digits = &digits[..digits.len().min(FLOAT_DIGITS)];
         let last_place = point - digits.len() as i64;
-        match self.base {
-            Base::Decimal => Printed::new(digits, 10, last_place + self.exponent, 0),
-            base => Printed::new(digits, base.radix(), last_place, self.exponent),
-        }
+        let exponent_base = if self.base == Base::Decimal { Base::Decimal } else { Base::Binary };
+        let unit = &Exact::power(self.base, last_place) * &Exact::power(exponent_base, self.exponent);
+        Printed::new(digits, self.base, unit)
     }
 
     /// Why the literal has other digits than the constant, if binary floats are the cause.
@@ -106,20 +106,21 @@ impl Trial {
             return None;
         }
         let binary = &known.binary[self.constant];
+        let constant = &Bracket::of_bits(&binary.digits, binary.point);
         let printed = self.spellings().map(|digits| self.printed(digits, self.found.point));
-        let format = printed.iter().rev().find_map(|printed| printed.nearest_format(binary));
+        let format = printed.iter().rev().find_map(|printed| Some(printed.nearest_format(constant)?.bits));
         if let Some(bits) = format.filter(|&bits| is_named || bits >= FEWEST_BITS) {
             return Some(Reason::NearestFloat(bits));
         }
         let is_short = match self.base {
             Base::Decimal => printed.iter().any(|printed| {
-                printed.is_short_in_binary()
-                    || printed.is_float_of_fewer_digits(&known.decimal[self.constant])
+                floats::is_short_in_binary(printed)
+                    || floats::is_float_of_fewer_digits(printed, &known.decimal[self.constant])
             }),
             // Every hexadecimal literal is a binary fraction. A head differs only in its last digit.
             _ => self.right_before_a_slip() + 1 >= self.found.unpadded().len(),
         };
-        (is_short || printed.iter().any(|printed| printed.is_neighbour(binary)))
+        (is_short || printed.iter().any(|printed| floats::is_neighbour(printed, constant)))
             .then_some(Reason::BinaryFraction)
     }
 }

@@ -84,6 +84,7 @@ pub fn compare(
         excerpt: Excerpt::around(index, expected, found),
         wrong_digits: differences(&found[..head], right) + differences(&found[head..], ending),
         diagnosis,
+        printed_float: None,
     }))
 }
 
@@ -103,5 +104,6 @@ pub fn with_integer_part(opening: &Opening, places: u64, later: Option<Failure>)
             Some(later) if later.first.position > 8 => Diagnosis::IntegerPart,
             _ => Diagnosis::NotPi,
         },
+        printed_float: None,
     })
 }

@@ -1,12 +1,11 @@
 //! Holding what a reader skipped against π. This can only take a pass away.
 
 use super::compare::{Window, compare, places_needed, with_integer_part};
-use super::references::References;
 use crate::arith::Base;
 use crate::arith::rounding::is_opening_of;
 use crate::error::{Error, Result};
 use crate::input::reading::doubts::{Doubts, FurtherValue, Need, Quotation, Witness};
-use crate::pi::integer_part;
+use crate::pi::{References, integer_part};
 use crate::verify::outcome::Failure;
 
 /// Enough for a witness, and for the digit that it may have lost.

@@ -5,7 +5,7 @@ use super::fingerprint::{Fingerprinting, Origin};
 use super::held::HeldDigits;
 use crate::arith::Base;
 use crate::error::{Error, ErrorKind, Result};
-use crate::verify::comparison::references::References;
+use crate::pi::References;
 use crate::verify::options::{CheckOptions, FollowUp};
 use crate::verify::outcome::{CheckReport, Evidence, Verdict};
 use crate::verify::source::Source;

@@ -5,9 +5,9 @@ use super::recognition;
 use crate::error::Result;
 use crate::input::reading::doubts::Need;
 use crate::input::{Opening, Segment};
+use crate::pi::References;
 use crate::verify::comparison::compare::{self, Window, places_needed};
 use crate::verify::comparison::doubts;
-use crate::verify::comparison::references::References;
 use crate::verify::diagnosis::Diagnosis;
 use crate::verify::options::{CheckOptions, LastDigit};
 use crate::verify::outcome::{CheckReport, Evidence, Failure, Fit};
@@ -76,13 +76,16 @@ fn compare_segments(
     Ok((fit, failure))
 }
 
-/// Names digits that are wrong from their start, if they are something else.
+/// Names wrong digits that are something else: a float, or another number from their start.
 fn recognise(
     failure: &mut Failure,
     opening: &Opening,
     first: &Segment,
     references: &mut References,
 ) -> Result<()> {
+    if first.first_position == 1 && failure.first.position > 0 {
+        failure.printed_float = recognition::printed_float(opening.base, &first.digits, references)?;
+    }
     let is_early = failure.first.position < opening.first_position + 12 && failure.wrong_digits > 2;
     if is_early && failure.diagnosis != Diagnosis::IntegerPart {
         failure.diagnosis =

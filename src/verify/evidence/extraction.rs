@@ -3,10 +3,9 @@
 use super::held::HeldDigits;
 use crate::error::Result;
 use crate::input::Opening;
-use crate::pi::bellard;
+use crate::pi::{References, bellard};
 use crate::verify::comparison::compare::{self, Window};
 use crate::verify::comparison::doubts;
-use crate::verify::comparison::references::References;
 use crate::verify::options::CheckOptions;
 use crate::verify::outcome::{CheckReport, Evidence};
 

@@ -8,8 +8,7 @@ use super::digests::table::{self, DigestTable};
 use super::held::HeldDigits;
 use crate::arith::Base;
 use crate::input::Segment;
-use crate::pi::{Method, Reference};
-use crate::verify::comparison::references::References;
+use crate::pi::{Method, Reference, References};
 use crate::verify::span::Span;
 use crate::wording::duration;
 

@@ -1,4 +1,4 @@
-//! What digits are that are not π from its start: π from elsewhere, or another constant.
+//! What digits are that are not π from its start: π from elsewhere, a float, or another constant.
 
 use malachite::Natural;
 use malachite::base::num::arithmetic::traits::{FloorSqrt, Pow};
@@ -9,9 +9,9 @@ use crate::arith::Base;
 use crate::arith::rounding::{common_prefix, is_opening_of};
 use crate::error::Result;
 use crate::input::Opening;
-use crate::pi::Method;
 use crate::pi::constants::{self, CONSTANTS};
-use crate::verify::comparison::references::References;
+use crate::pi::{Method, References, integer_part};
+use crate::value::{Bracket, Exact, Format, Printed};
 use crate::verify::diagnosis::Diagnosis;
 
 /// How far into π an excerpt is looked for by computing, which takes a tenth of a second.
@@ -58,6 +58,21 @@ pub fn recognise(opening: &Opening, digits: &[u8], references: &mut References) 
         }
     }
     Ok(None)
+}
+
+/// The format in which π prints as these places.
+pub fn printed_float(
+    base: Base,
+    places: &[u8],
+    references: &mut References,
+) -> Result<Option<&'static Format>> {
+    if places.len() > Printed::MAX_DIGITS {
+        return Ok(None);
+    }
+    let digits = [integer_part(base).as_bytes(), places].concat();
+    let printed = Printed::new(&digits, base, Exact::power(base, -(places.len() as i64)));
+    let pi = references.for_explaining(Base::Hexadecimal, Format::BRACKET_BITS / 4).map(Bracket::of_pi)?;
+    Ok(printed.telling_format(&pi))
 }
 
 /// The constants whose digit files people mistake for π's, as their first significant digits.

@@ -4,9 +4,9 @@ use fastrand::Rng;
 
 use super::PI;
 use crate::arith::Arith;
-use crate::pi::Method;
+use crate::pi::{Method, References};
 use crate::verify::check::{Source, check};
-use crate::verify::{CheckOptions, References, Verdict};
+use crate::verify::{CheckOptions, Verdict};
 
 /// What a program may print beside its digits.
 #[derive(Clone)]

@@ -14,7 +14,7 @@ use super::*;
 use crate::arith::{Arith, Base};
 use crate::error::{ErrorKind, Place, Result};
 use crate::input::ReadOptions;
-use crate::pi::{Method, Reference};
+use crate::pi::{Method, Reference, References};
 use crate::verify::span::Span;
 
 pub fn pi(base: Base, places: u64) -> String {

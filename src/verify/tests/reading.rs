@@ -2,7 +2,7 @@
 
 use super::{PI, checked, pi};
 use crate::arith::{Arith, Base};
-use crate::pi::Method;
+use crate::pi::{Method, References};
 use crate::verify::check::{Source, check};
 use crate::verify::diagnosis::Diagnosis;
 use crate::verify::*;

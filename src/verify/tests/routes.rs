@@ -6,12 +6,12 @@ use super::pi;
 use crate::arith::{Arith, Base, rounding};
 use crate::error::{ErrorKind, Result};
 use crate::input::Start;
-use crate::pi::Method;
+use crate::pi::{Method, References};
 use crate::verify::check::{Source, check_all};
 use crate::verify::evidence::digests::table::DigestTable;
 use crate::verify::evidence::fingerprint::parts::{self, Plan};
 use crate::verify::input_facts::InputFacts;
-use crate::verify::{CheckOptions, CheckReport, FollowUp, NamedEvidence, References, Verdict};
+use crate::verify::{CheckOptions, CheckReport, FollowUp, NamedEvidence, Verdict};
 
 const BLOCK_DIGITS: u64 = 50;
 

@@ -8,9 +8,10 @@ use malachite::base::num::logic::traits::BitAccess;
 use crate::arith::rounding;
 use crate::arith::{Arith, Base};
 use crate::fault::{self, Fault};
+use crate::pi::References;
 use crate::verify::check::{Source, check};
 use crate::verify::tests::{PI, checked, pi};
-use crate::verify::{CheckOptions, CheckReport, LastDigit, References};
+use crate::verify::{CheckOptions, CheckReport, LastDigit};
 use crate::{ErrorKind, Method};
 
 #[track_caller]

@@ -1,24 +1,21 @@
 //! The verdict on one run's answer.
 
-use super::outcome::{Fault, Habit};
-use super::plan::{Length, Lifetime, Plan};
-use super::template::AnswerKind;
+use super::values;
 use crate::arith::rounding;
 use crate::beta2_check::check_exactly;
 use crate::error::{Error, ErrorKind, Result};
+use crate::gate::outcome::{Fault, Habit, Verdict};
+use crate::gate::plan::{Length, Lifetime, Plan, picked};
+use crate::gate::template::AnswerKind;
 use crate::input::ReadOptions;
+use crate::pi::References;
+use crate::value::{Demand, Modes, Rounding, Value};
 use crate::verify::check::{self, Source};
 use crate::verify::input_facts::InputFacts;
-use crate::verify::{CheckOptions, CheckReport, Count, LastDigit, References};
+use crate::verify::{CheckOptions, CheckReport, Count, LastDigit};
 
 /// What is taken from a stream that starts at a position.
 const STREAMED_DIGITS: u64 = 32;
-
-pub enum Verdict {
-    /// With the convention of the last digit, if only one fits.
-    Right(Option<LastDigit>),
-    Wrong(Fault, Vec<Habit>),
-}
 
 pub struct Judge<'a, 'b> {
     pub plan: &'a Plan,
@@ -27,27 +24,64 @@ pub struct Judge<'a, 'b> {
 }
 
 impl Judge<'_, '_> {
+    /// On all that a run for one size printed.
     pub fn verdict(&mut self, size: u64, output: &[u8]) -> Result<Verdict> {
-        let verdict = self.answer(output).and_then(|answer| match self.answer_kind {
-            AnswerKind::Digits => self.digits(size, answer),
+        match self.answer(output) {
+            Ok(answer) => self.verdict_on_answer(size, answer),
+            Err(error) => Ok(self.unreadable(error, output)),
+        }
+    }
+
+    pub fn verdict_on_answer(&mut self, size: u64, answer: &[u8]) -> Result<Verdict> {
+        let verdict = match self.answer_kind {
+            AnswerKind::Digits => self.digits_or_value(size, answer),
+            AnswerKind::Bits => values::read(self.plan, answer).and_then(|value| self.value(size, &value)),
             AnswerKind::Position => self.digits_at(size, answer),
-            AnswerKind::Beta2 => check_exactly(self.references.arith(), size as u32, answer).map(|check| {
-                match check.mismatch {
-                    Some(_) => Verdict::Wrong(Fault::Beta2(Box::new(check)), Vec::new()),
-                    None => Verdict::Right(None),
-                }
-            }),
-        });
-        match verdict {
-            Err(error) if error.kind() != ErrorKind::Inconsistent => {
-                let habit = match output.trim_ascii() {
-                    [] => self.plan.output_file.is_none().then_some(Habit::PrintsNothing),
-                    _ => self.plan.pattern.is_none().then_some(Habit::PrintsOtherNumbers),
-                };
-                Ok(Verdict::Wrong(Fault::Unreadable(error), Vec::from_iter(habit)))
+            AnswerKind::Beta2 => {
+                check_exactly(self.references.arith(), size as u32, answer).map(|check| Verdict {
+                    wrong: check.mismatch.is_some().then(|| (Fault::Beta2(Box::new(check)), Vec::new())),
+                    modes: Modes::default(),
+                })
             }
+        };
+        match verdict {
+            Err(error) if error.kind() != ErrorKind::Inconsistent => Ok(self.unreadable(error, answer)),
             verdict => verdict,
         }
+    }
+
+    pub fn unreadable(&self, error: Error, output: &[u8]) -> Verdict {
+        let habit = match output.trim_ascii() {
+            [] => self.plan.output_file.is_none().then_some(Habit::PrintsNothing),
+            _ => self.plan.pattern.is_none().then_some(Habit::PrintsOtherNumbers),
+        };
+        Verdict::wrong(Fault::Unreadable(error), Vec::from_iter(habit))
+    }
+
+    /// Digits may stand in any layout, and are counted. What only a value can be is judged as one.
+    fn digits_or_value(&mut self, size: u64, answer: &[u8]) -> Result<Verdict> {
+        if self.plan.lifetime == Lifetime::Endless {
+            return self.digits(size, answer);
+        }
+        let is_value_demanded = self.plan.demand != Demand::NearestOrDown;
+        match values::read(self.plan, answer) {
+            Ok(value) if is_value_demanded || value.is_plainly_an_enclosure() => self.value(size, &value),
+            Ok(value) => match self.digits(size, answer) {
+                Ok(passed @ Verdict { wrong: None, .. }) => Ok(passed),
+                Err(error) if error.kind() == ErrorKind::Inconsistent => Err(error),
+                failed => {
+                    let failed = failed.unwrap_or_else(|error| self.unreadable(error, answer));
+                    let grid = self.plan.grid(self.answer_kind, size);
+                    values::with_habits(failed, &value, grid, self.references)
+                }
+            },
+            Err(error) if is_value_demanded && self.plan.convention().is_none() => Err(error),
+            Err(_) => self.digits(size, answer),
+        }
+    }
+
+    fn value(&mut self, size: u64, value: &Value) -> Result<Verdict> {
+        values::verdict(value, self.plan.grid(self.answer_kind, size), self.plan, self.references)
     }
 
     /// Whether a stream's output holds the digits wanted and `spare` more.
@@ -62,13 +96,15 @@ impl Judge<'_, '_> {
 
     fn answer<'o>(&self, output: &'o [u8]) -> Result<&'o [u8]> {
         let Some(pattern) = &self.plan.pattern else { return Ok(output) };
-        let found = pattern.captures(output).and_then(|groups| groups.get(usize::from(groups.len() > 1)));
-        found.map(|found| found.as_bytes()).ok_or_else(|| Error::input("nothing in it fits --match"))
+        pattern
+            .captures(output)
+            .and_then(|groups| picked(&groups))
+            .ok_or_else(|| Error::input("nothing in it fits --match"))
     }
 
     fn options(&self, size: u64) -> CheckOptions {
         let options =
-            CheckOptions { last_digit: self.plan.last_digit, ..CheckOptions::new().base(self.plan.base) };
+            CheckOptions { last_digit: self.plan.convention(), ..CheckOptions::new().base(self.plan.base) };
         let (mut options, wanted) = match self.answer_kind {
             AnswerKind::Position => (options.offset(size), STREAMED_DIGITS),
             _ => (options, size - self.plan.integer_digits()),
@@ -120,7 +156,7 @@ impl Judge<'_, '_> {
             (LastDigit::Rounded, report.fit.rounded, &rounded),
         ]
         .map(|(convention, fits, digits)| {
-            fits && self.plan.last_digit.is_none_or(|demanded| demanded == convention)
+            fits && self.plan.convention().is_none_or(|demanded| demanded == convention)
                 && digits[dropped.clone()].iter().all(|&digit| digit == b'0')
         });
         self.references.ensure_intact().map(|()| fits)
@@ -137,8 +173,11 @@ impl Judge<'_, '_> {
 }
 
 fn concluded(report: CheckReport, habits: Vec<Habit>) -> Verdict {
-    match report.is_correct() {
-        true => Verdict::Right(report.last_digit().filter(|_| report.fit.truncated != report.fit.rounded)),
-        false => Verdict::Wrong(Fault::Digits(Box::new(report)), habits),
+    if !report.is_correct() {
+        return Verdict::wrong(Fault::Digits(Box::new(report)), habits);
     }
+    let (truncated, rounded) = (report.fit.truncated, report.fit.rounded);
+    let fits =
+        [(Rounding::Down, truncated), (Rounding::Nearest, rounded), (Rounding::Up, rounded && !truncated)];
+    Verdict { wrong: None, modes: fits.into_iter().filter_map(|(mode, fits)| fits.then_some(mode)).collect() }
 }

@@ -2,21 +2,22 @@
 
 use std::collections::BTreeMap;
 
+use super::method::Method;
+use super::reference::{self, Reference};
 use crate::arith::{Arith, Base};
 use crate::error::Result;
-use crate::pi::{Method, Reference, reference};
 
 pub struct References<'a> {
     arith: &'a Arith,
     methods: &'a [Method],
     held: BTreeMap<Base, Reference>,
     /// By one method only, and never the ground of a verdict.
-    explaining: Option<Reference>,
+    explaining: BTreeMap<Base, Reference>,
 }
 
 impl<'a> References<'a> {
     pub fn new(arith: &'a Arith, methods: &'a [Method]) -> Self {
-        Self { arith, methods, held: BTreeMap::new(), explaining: None }
+        Self { arith, methods, held: BTreeMap::new(), explaining: BTreeMap::new() }
     }
 
     pub fn arith(&self) -> &'a Arith {
@@ -61,11 +62,10 @@ impl<'a> References<'a> {
         if self.holds(base, places) {
             return self.get(base, places);
         }
-        let kept =
-            self.explaining.take().filter(|kept| kept.base() == base && kept.places().len() as u64 >= places);
+        let kept = self.explaining.remove(&base).filter(|kept| kept.places().len() as u64 >= places);
         let reference =
             kept.map_or_else(|| Reference::compute(self.arith, &[Method::Series], base, places), Ok)?;
-        Ok(&self.explaining.insert(reference).places()[..places as usize])
+        Ok(&self.explaining.entry(base).or_insert(reference).places()[..places as usize])
     }
 
     /// Exactly `places` digits after the point.

@@ -9,10 +9,10 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
 
 use super::excerpts;
-use super::plan::Plan;
-use super::template::Template;
 use super::tree::{self, Tree};
 use crate::error::{Error, Result};
+use crate::gate::plan::Plan;
+use crate::gate::template::Template;
 
 /// What a program may write to a stream that is not its answer.
 const MAX_CHATTER_BYTES: u64 = 64 << 20;

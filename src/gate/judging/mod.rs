@@ -1,0 +1,4 @@
+//! The verdict on one answer.
+
+pub mod judge;
+mod values;

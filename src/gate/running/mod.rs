@@ -1,0 +1,5 @@
+//! One run of the command, and what it leaves.
+
+pub mod excerpts;
+pub mod process;
+mod tree;
