@@ -157,6 +157,7 @@ impl GateReport {
 
     fn habit_in_printing(&self, failures: &[&Failure]) -> Option<(Habit, usize)> {
         let count = |habit| failures.iter().filter(|failure| failure.habits.contains(&habit)).count();
+        let tried = self.cases.iter().filter(|case| !matches!(case.outcome, Outcome::Skipped)).count();
         // The habits that hold at every size come first, and win a tie; a few sizes fit them by chance.
         let candidates = [
             (Habit::CountsTheThree, self.cases.len()),
@@ -165,8 +166,8 @@ impl GateReport {
             (Habit::DropsZeros, failures.len()),
             (Habit::PrintsMore, failures.len()),
             (Habit::NeverEnds, failures.len()),
-            (Habit::PrintsNothing, self.cases.len()),
-            (Habit::PrintsOtherNumbers, self.cases.len()),
+            (Habit::PrintsNothing, tried),
+            (Habit::PrintsOtherNumbers, tried),
         ];
         let shared = candidates.into_iter().rev().filter(|&(habit, among)| 2 * count(habit) > among);
         let is_harmless = |case: &&Case| match case.failure().map(|failure| &failure.fault) {

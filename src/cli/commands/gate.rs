@@ -42,7 +42,7 @@ pub struct Arguments {
     #[arg(long, default_value = "places")]
     count: Count,
     /// How the number of digits may differ from the size
-    #[arg(long, default_value = "exact")]
+    #[arg(long, default_value = "exact", conflicts_with_all = ["round", "within"])]
     length: Length,
     /// The program's standard input: this text, with placeholders filled, and a newline
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
