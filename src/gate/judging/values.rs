@@ -59,9 +59,12 @@ fn judge(value: &Value, grid: Grid, demand: Demand, references: &mut References)
 
 fn habit(report: &ValueReport) -> Option<Habit> {
     // The figures are for display, and a width is often a whole number of units, which passes.
-    let enough = |units: f64, most: f64| (units < most).then(|| (units * (1.0 - 1e-9)).ceil().max(1.0) as u64);
+    let enough =
+        |units: f64, most: f64| (units < most).then(|| (units * (1.0 - 1e-9)).ceil().max(1.0) as u64);
     match report.finding {
-        Finding::Number { written_error, .. } => enough(written_error.abs().to_f64(), MOST_SUGGESTED).map(Habit::IsWithin),
+        Finding::Number { written_error, .. } => {
+            enough(written_error.abs().to_f64(), MOST_SUGGESTED).map(Habit::IsWithin)
+        }
         Finding::Enclosure { flaw: Some(Flaw::TooWide), width } => {
             enough(width?.to_f64(), MOST_SUGGESTED * DEFAULT_WIDTH).map(Habit::IsWide)
         }
