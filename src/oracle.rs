@@ -186,7 +186,7 @@ impl Oracle {
     /// ```
     pub fn identity(&self, formula: &str) -> Result<IdentityReport> {
         self.run(|arith| {
-            identity::decide(arith, notation::parse_formula(formula, notation::FIRST_COLUMN)?, None)
+            identity::decide(arith, notation::find_formula(formula, notation::FIRST_COLUMN)?.formula, None)
         })
     }
 

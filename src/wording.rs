@@ -83,15 +83,18 @@ pub fn abridged(text: &str, characters: usize) -> String {
     }
 }
 
-/// Both ends of a long number.
+/// With only the ends of each long run of digits, and its length.
 #[cfg(feature = "cli")]
 pub fn shortened(text: &str) -> String {
-    const END: usize = 50;
-    let length = text.chars().count();
-    if length <= 3 * END {
-        return text.to_owned();
-    }
-    format!("{}{}", abridged(text, END), text.chars().skip(length - END).collect::<String>())
+    const END: usize = 24;
+    let runs = text.as_bytes().chunk_by(|a, b| a.is_ascii_hexdigit() == b.is_ascii_hexdigit());
+    let shorten = |run: &[u8]| match str::from_utf8(run).unwrap_or_default() {
+        digits if digits.len() > 4 * END && run[0].is_ascii_hexdigit() => {
+            format!("{}…({} digits)…{}", &digits[..END], grouped(digits.len()), &digits[digits.len() - END..])
+        }
+        other => other.to_owned(),
+    };
+    runs.map(shorten).collect()
 }
 
 #[cfg(test)]
@@ -111,6 +114,16 @@ mod tests {
         let shown = printable_json(&value.to_string());
         assert_eq!(shown, r#"["π\u009b\u202e\u001b\u007f"]"#);
         assert_eq!(serde_json::from_str::<serde_json::Value>(&shown).unwrap(), value);
+    }
+
+    #[test]
+    fn only_long_runs_of_digits_are_shortened() {
+        let [short, long] = [96, 1000].map(|length| "7".repeat(length));
+        let end = &short[..24];
+        assert_eq!(
+            shortened(&format!("π[{short}/{long}]")),
+            format!("π[{short}/{end}…(1,000 digits)…{end}]")
+        );
     }
 
     #[test]

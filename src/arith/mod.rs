@@ -1,7 +1,8 @@
-//! Big products, enclosures, binary splitting, radix conversion and residues.
+//! Big products, enclosures, binary splitting, radix conversion, residues and lattices.
 //! Nothing here knows of π or of files.
 
 mod balls;
+pub mod lattice;
 mod limbs;
 mod modular;
 mod numerals;

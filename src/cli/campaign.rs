@@ -53,6 +53,9 @@ const OTHERS: &[Trial] = &[
     ("scan --fix {out}", 0, 6),
     ("identity 4[5]-[239]", 0, 10),
     ("identity 4[5]-[238]", 1, 5),
+    ("identity --complete --integers 2 8[10] -o {out}/formula", 0, 5),
+    ("identity --solve [18]+[57]+[239]", 0, 5),
+    ("identity --solve [3]+[5]+[8]", 1, 5),
     ("audit --recompute {in}/record", 0, 6),
 ];
 const PAPER: &[Trial] = &[("paper", 0, 1)];

@@ -1,9 +1,10 @@
 //! Where reports go, and the exit code that they add up to.
 
-use std::io::{self, ErrorKind, Write};
+use std::io::{self, ErrorKind, IsTerminal, Write};
 
 use super::global::Format;
 use crate::error::{Error, Result};
+use crate::report::generated::Numbers;
 use crate::report::{self, Case, Report, Status, github, sarif};
 use crate::wording::printable_json;
 
@@ -56,6 +57,11 @@ impl Console {
         if self.has_junit && self.cases.is_empty() {
             self.cases.extend(report().cases);
         }
+    }
+
+    /// Long numbers are shortened only for someone who is reading them.
+    pub fn numbers(&self) -> Numbers {
+        if io::stdout().is_terminal() { Numbers::Shortened } else { Numbers::Whole }
     }
 
     pub fn leave_standard_output(&mut self) {

@@ -66,10 +66,21 @@ pub struct Formula {
 impl Formula {
     /// Σ 1/log10 β over the distinct β = 1/tangent.
     pub fn lehmer_measure(&self) -> Option<f64> {
+        super::lehmer_measure(self.logarithms())
+    }
+
+    /// log10 β of each distinct β.
+    pub fn logarithms(&self) -> impl Iterator<Item = f64> {
         let mut tangents: Vec<_> = self.terms.iter().map(|term| &term.tangent).collect();
         tangents.sort();
         tangents.dedup();
-        super::lehmer_measure(tangents.into_iter().map(log10_of_reciprocal))
+        tangents.into_iter().map(log10_of_reciprocal)
+    }
+
+    /// With its target, if it states one: `pi = 16[5] - 4[239]`.
+    #[cfg(feature = "cli")]
+    pub fn equation(&self) -> String {
+        self.stated.as_ref().map_or_else(|| self.to_string(), |target| format!("{target} = {self}"))
     }
 }
 

@@ -6,6 +6,8 @@ pub mod beta2;
 pub mod chain;
 pub mod formula;
 pub mod fraction;
+#[cfg(feature = "cli")]
+pub mod generating;
 pub mod identity;
 pub mod modular;
 pub mod notation;

@@ -5,10 +5,13 @@ use std::path::Path;
 use serde_json::{Value, json};
 
 use super::check::wrong_digit_json;
+use super::generated::{self, Numbers, Style};
+use super::identity::{Detail, Findings};
 use super::{Report, Status, excerpt_lines, merged, pointer, table};
 use crate::beta2_check::{Beta2Check, Mismatch, PARTS};
 use crate::error::Error;
 use crate::machin::beta2::Beta2;
+use crate::machin::generating::completion::Completion;
 use crate::machin::modular::{self, PRIME_COUNT};
 use crate::machin::proof::IdentityEvidence;
 use crate::machin::summary::{Beta2Figures, DigitFigures, END_DIGITS};
@@ -68,6 +71,12 @@ pub fn figures(figures: &Beta2Figures, beta2: Option<&Beta2>, written: Option<&P
         json!({ "sha256": beta2.map(Beta2::sha256), "identity": beta2.map(Beta2::evidence) }),
     );
     Report::new(&name(figures.k), status, [vec![heading], table(&rows)].concat(), json)
+}
+
+pub fn expanded(k: u32, completion: &Completion, numbers: Numbers) -> Report {
+    let Findings { status, lines, json } =
+        generated::completed(completion, Style { detail: Detail::Verdict, numbers });
+    Report::new(&name(k), status, lines, merged(json!({ "k": k }), json))
 }
 
 fn identity(evidence: IdentityEvidence, figures: &Beta2Figures) -> String {

@@ -6,8 +6,10 @@ use serde_json::{Value, json};
 use super::{Report, Status, merged};
 use crate::error::{Error, Result};
 use crate::input::documents::formulas::Entry;
+use crate::machin::formula::Formula;
+use crate::machin::identity::repair::{Repair, Slip};
 use crate::machin::identity::{IdentityReport, Miss, Refutation};
-use crate::wording::{abridged, printable};
+use crate::wording::{abridged, listed, printable};
 
 /// Longer terms are abridged in text, and whole in JSON.
 const SHOWN_CHARACTERS: usize = 400;
@@ -18,14 +20,27 @@ pub enum Detail {
     Certificate,
 }
 
-pub fn render(entry: &Entry, outcome: &Result<IdentityReport>, detail: Detail) -> Report {
-    let report = outcome
-        .as_ref()
-        .map_or_else(|error| unreadable(entry, error), |decision| decided(&entry.name, decision, detail));
+/// What a report says after the formula's name.
+pub struct Findings {
+    pub status: Status,
+    pub lines: Vec<String>,
+    pub json: Value,
+}
+
+pub fn of_entry(entry: &Entry, outcome: Result<Findings, &Error>) -> Report {
+    let place = outcome.as_ref().err().and_then(|error| error.place());
+    let report = outcome.map_or_else(
+        |error| unreadable(entry, error),
+        |Findings { status, mut lines, mut json }| {
+            if let (true, Some(Ok(formula))) = (entry.is_cut_out, &entry.formula) {
+                lines.insert(1, format!("read as: {}", abridged(&formula.equation(), SHOWN_CHARACTERS)));
+                json["read_as"] = json!(formula.equation());
+            }
+            Report::new(&entry.name, status, lines, merged(json!({ "name": entry.name }), json))
+        },
+    );
     match &entry.origin {
-        Some((file, start)) => {
-            report.located(file, outcome.as_ref().err().and_then(Error::place).or(Some(*start)))
-        }
+        Some((file, start)) => report.located(file, place.or(Some(*start))),
         None => report,
     }
 }
@@ -54,34 +69,52 @@ fn unreadable(entry: &Entry, error: &Error) -> Report {
     report
 }
 
-fn decided(name: &str, decision: &IdentityReport, detail: Detail) -> Report {
+pub fn decided(decision: &IdentityReport, detail: Detail) -> Findings {
     let (equals, lehmer) = (decision.equals(), decision.lehmer());
     let sum = equals.as_ref().map_or("the sum is no rational multiple of pi".to_owned(), |equals| {
         format!("the sum is exactly {equals}")
     });
-    let mut json = json!({ "name": name, "verdict": if decision.is_proved() { "proved" } else { "false" }, "equals": equals, "lehmer": lehmer });
+    let mut json = json!({ "verdict": if decision.is_proved() { "proved" } else { "false" }, "equals": equals, "lehmer": lehmer });
     let mut lines = match &decision.refutation {
         None => {
-            let measure = lehmer.map_or("infinite".to_owned(), |measure| match measure.log10() as usize {
-                // A double has 16 digits.
-                magnitude @ ..=15 => format!("{measure:.*}", (15 - magnitude).min(6)),
-                _ => format!("{measure:.14e}"),
-            });
-            vec![format!("{}: {sum}; Lehmer's measure {measure}", Status::Right.paint("proved"))]
+            vec![format!("{}: {sum}; Lehmer's measure {}", Status::Right.paint("proved"), measure(lehmer))]
         }
         Some(refutation) => {
-            json = merged(json, refutation_json(refutation));
-            refutation_lines(&sum, refutation)
+            json = merged(json, refutation_json(&decision.formula, refutation));
+            refutation_lines(&sum, &decision.formula, refutation)
         }
     };
     if detail == Detail::Certificate {
         lines.extend(certificate_lines(decision));
         json["certificate"] = certificate_json(decision);
     }
-    Report::new(name, Status::right_if(decision.is_proved()), lines, json)
+    Findings { status: Status::right_if(decision.is_proved()), lines, json }
 }
 
-fn refutation_lines(sum: &str, Refutation { target, miss, repair }: &Refutation) -> Vec<String> {
+pub fn measure(lehmer: Option<f64>) -> String {
+    lehmer.map_or("infinite".to_owned(), |measure| match measure.log10() as usize {
+        // A double has 16 digits.
+        magnitude @ ..=15 => format!("{measure:.*}", (15 - magnitude).min(6)),
+        _ => format!("{measure:.14e}"),
+    })
+}
+
+/// The first term that a repair changes, from 1, as it was and as it should be. A missing one was nothing.
+fn first_change(old: &Formula, repair: &Repair) -> (usize, String, Option<String>) {
+    let index = old.terms.iter().zip(&repair.formula.terms).take_while(|(old, new)| old == new).count();
+    let term = |formula: &Formula| formula.terms.get(index).map(ToString::to_string);
+    (
+        index + 1,
+        term(old).unwrap_or_default(),
+        term(&repair.formula).filter(|_| repair.slip != Slip::ExtraTerm),
+    )
+}
+
+fn refutation_lines(
+    sum: &str,
+    formula: &Formula,
+    Refutation { target, miss, repair }: &Refutation,
+) -> Vec<String> {
     let miss = match miss {
         Miss::About(size) => size.clone(),
         Miss::Below(exponent) => format!("less than 1e{exponent}"),
@@ -89,28 +122,36 @@ fn refutation_lines(sum: &str, Refutation { target, miss, repair }: &Refutation)
     let mut lines = vec![format!("{}: {sum}, and misses {target} by {miss}", Status::Wrong.paint("false"))];
     if let Some(repair) = repair {
         let shown = |text: String| abridged(&text, SHOWN_CHARACTERS);
-        let change = repair
-            .new
-            .as_ref()
-            .map_or("should be dropped".to_owned(), |new| format!("should be {}", shown(new.to_string())));
-        lines.push(format!("repair: term {}, {}, {change}", repair.index + 1, shown(repair.old.to_string())));
+        let (number, old, new) = first_change(formula, repair);
+        let (old, new) = (shown(old), shown(new.unwrap_or_default()));
+        let changed =
+            formula.terms.iter().zip(&repair.formula.terms).zip(1..).filter(|((old, new), _)| old != new);
+        let change = match repair.slip {
+            Slip::OneTerm => format!("term {number}, {old}, should be {new}"),
+            Slip::ExtraTerm => format!("term {number}, {old}, should be dropped"),
+            Slip::MissingTerm => format!("the term {new} was left out"),
+            Slip::SwappedCoefficients => {
+                format!("the coefficients of terms {} are swapped", listed(changed.map(|(_, number)| number)))
+            }
+            Slip::Coefficients => "these arguments need other coefficients".to_owned(),
+            Slip::InvertedArguments => "every argument is upside down".to_owned(),
+        };
+        lines.push(format!("repair: {change}"));
         lines.push(format!("then, proved: {} = {}", shown(repair.formula.to_string()), repair.equals));
     }
     lines
 }
 
-fn refutation_json(Refutation { target, miss, repair }: &Refutation) -> Value {
+fn refutation_json(formula: &Formula, Refutation { target, miss, repair }: &Refutation) -> Value {
     let (miss, bound) = match miss {
         Miss::About(size) => (Some(size), None),
         Miss::Below(exponent) => (None, Some(format!("1e{exponent}"))),
     };
     let repair = repair.as_ref().map(|repair| {
+        let (term, old, new) = first_change(formula, repair);
         json!({
-            "term": repair.index + 1,
-            "old": repair.old.to_string(),
-            "new": repair.new.as_ref().map(ToString::to_string),
-            "formula": repair.formula.to_string(),
-            "equals": repair.equals.to_string(),
+            "term": term, "old": old, "new": new, "formula": repair.formula.to_string(),
+            "equals": repair.equals.to_string(), "kind": repair.slip,
         })
     });
     json!({ "target": target.to_string(), "miss": miss, "miss_below": bound, "repair": repair })

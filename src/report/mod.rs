@@ -7,6 +7,7 @@ pub mod check;
 mod diagnosis;
 pub mod fixtures;
 pub mod gate;
+pub mod generated;
 pub mod github;
 pub mod identity;
 pub mod junit;

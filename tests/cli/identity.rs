@@ -56,3 +56,34 @@ fn figures_are_right_to_their_last_digit() {
         .run("identity '[1000000000001/1000000000000] + [2000000000001]'")
         .says(0, "measure 2302585092995.278\n");
 }
+
+#[test]
+fn formulas_are_completed_solved_and_repaired() {
+    let commands = [
+        "identity --complete 'pi/4 = 22[28]' 'pi = 16[5]' '4[1]'",
+        "identity --complete --integers 2 '8[10]' --json",
+        "identity --complete 'pi/4 = 4[5]' --target pi",
+        "beta2 4 --integers 9",
+        "beta2 27 --integers 1",
+        "identity --solve '[18] + [57] + [239]' '[2] + [3] + [5] + [7] + [8]' '[18] + [57] + [238]' 'pi/4 = [2] + [1/2]'",
+        "identity --solve '[5] + [239]' --target pi --json",
+        "identity 'pi = 4[5] - 16[239]' '12a(18) + 8a(57) - 5a(239)' '11[18] + 9[57] - 5[239]'",
+        "identity '12[18] + 8[57]' --json",
+        "identity 'Euler found that pi/4 = atan(1/2) + atan(1/3) in 1737.'",
+    ];
+    snapshot!("identity_generated", Sandbox::new().transcript(commands));
+}
+
+#[test]
+fn what_is_generated_is_written_whole_and_reads_back() {
+    let sandbox = Sandbox::new();
+    sandbox.write("in.txt", "32[40]\npi = 16[5]\n");
+    sandbox.run("identity --complete --integers 8 in.txt -o out.txt").says(0, "2 passed");
+    sandbox.run("identity out.txt").says(0, "2 passed");
+    sandbox.run("identity --complete in.txt -o in.txt").says(2, "in.txt");
+    sandbox.run("identity --solve '[2] + [4]' -o out.txt").says(1, "no integer coefficients");
+    sandbox.run("beta2 6 --integers 8 -o k6.txt").says(0, "digits)…");
+    assert!(
+        sandbox.read("out.txt").starts_with(&sandbox.read("k6.txt")) && sandbox.read("k6.txt").len() > 1000
+    );
+}

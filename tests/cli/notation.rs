@@ -53,7 +53,11 @@ scale=100; 16*a(1/5)-4*a(1/239)
 ¼π = 4 tan−1 ⅕ − tan−1(1/239)
 pi = 4 * (4 * arccot(5, 10**100) - arccot(239, 10**100))
 Machin(1706) 16[5] - 4[239]
-#2 16[5] - 4[239]"#;
+#2 16[5] - 4[239]
+// pi/4 = 4 atan(1/5) - atan(1/239)
+pi/4 = 4 atan(1/5) - atan(1/239)  Machin
+[math]\frac\pi4=\color{red}{4}\arctan\frac15-\arctan\frac1{239}\tag1[/math]
+theorem four_mul_arctan_inv_5_sub : 4 * arctan 5⁻¹ - arctan 239⁻¹ = π / 4 := by"#;
 
 #[test]
 fn one_line_forms_are_proved_and_refuted_when_changed() {
@@ -92,6 +96,20 @@ fn a_formula_ends_where_its_writer_meant() {
     assert_eq!(verdicts("f.txt", "import math\n4[1]\n#define PI atan(1)"), (1, "proved false".into()));
     let drawn = "π\n4\n=\narctan\n1\n{\\displaystyle {\\frac {\\pi }{4}}=\\arctan 1}";
     assert_eq!(verdicts("f.txt", drawn), (0, "proved".into()));
+}
+
+#[test]
+fn comments_are_read_only_where_nothing_else_is_a_formula() {
+    for (text, code, expected) in [
+        ("// Euler:\n// pi/4 = atan(1/2)\n//      + atan(1/3)\nint main() {\n  return 0;\n}\n", 0, "proved"),
+        ("/*\n * pi/4 = atan(1/2) + atan(1/4)\n */\n", 1, "false"),
+        ("# 4[2]\n4[1]\n", 0, "proved"),
+        ("// pi = 4[1]\npi = 4[1] + x\n", 2, "undecided proved"),
+        ("theorem add_arctan_inv_2 :\n  arctan 2⁻¹ + arctan 3⁻¹ = π / 4 := by\n", 0, "proved"),
+        ("half pi/4 = [1]\n", 2, "undecided"),
+    ] {
+        assert_eq!(verdicts("f.c", text), (code, expected.into()), "{text}");
+    }
 }
 
 #[test]

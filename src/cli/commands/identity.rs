@@ -7,10 +7,16 @@ use rayon::prelude::*;
 
 use crate::arith::Arith;
 use crate::cli::console::Console;
+use crate::cli::values::count;
 use crate::error::Result;
-use crate::input::documents::formulas;
+use crate::input::documents::formulas::{self, Entry};
+use crate::machin::formula::PiMultiple;
+use crate::machin::generating::{completion, solving};
 use crate::machin::{identity, notation};
-use crate::report::{self, identity::Detail};
+use crate::output::{self, OutputFile};
+use crate::report::generated::Style;
+use crate::report::identity::Detail;
+use crate::report::{self, Report};
 
 #[derive(Args)]
 pub struct Arguments {
@@ -23,11 +29,49 @@ pub struct Arguments {
     /// Print a certificate that a computer algebra system can check
     #[arg(long)]
     explain: bool,
+    /// Add the one term that makes the formula true, and prove the result
+    #[arg(long, group = "generating")]
+    complete: bool,
+    /// With --complete: first add up to N terms with integer arguments
+    #[arg(long, value_name = "N", value_parser = count, requires = "complete", conflicts_with = "solve")]
+    integers: Option<u64>,
+    /// Ignore the coefficients, and find integer ones; exit 1 if there are none
+    #[arg(long, group = "generating")]
+    solve: bool,
+    /// Write the formulas that were completed or solved, one a line, whole or not at all
+    #[arg(long, short, value_name = "FILE", requires = "generating")]
+    output: Option<PathBuf>,
 }
 
 impl Arguments {
     pub fn paths(&self) -> Vec<&Path> {
-        self.inputs.iter().map(PathBuf::as_path).collect()
+        self.inputs.iter().chain(&self.output).map(PathBuf::as_path).collect()
+    }
+
+    /// The report, and the formula that was generated.
+    fn judge(
+        &self,
+        entry: &Entry,
+        target: Option<&PiMultiple>,
+        style: Style,
+        arith: &Arith,
+    ) -> (Report, Option<String>) {
+        let Some(formula) = entry.formula.clone() else { return (report::identity::skipped(entry), None) };
+        let outcome = formula.and_then(|formula| {
+            Ok(if self.complete {
+                let completion = completion::complete(arith, &formula, target, self.integers.unwrap_or(0))?;
+                (report::generated::completed(&completion, style), Some(completion.proved.text))
+            } else if self.solve {
+                let solved = solving::solve(arith, &formula, target)?;
+                (report::generated::solved(&solved, style), solved.into_text())
+            } else {
+                (report::identity::decided(&identity::decide(arith, formula, target)?, style.detail), None)
+            })
+        });
+        match outcome {
+            Ok((findings, text)) => (report::identity::of_entry(entry, Ok(findings)), text),
+            Err(error) => (report::identity::of_entry(entry, Err(&error)), None),
+        }
     }
 }
 
@@ -41,17 +85,23 @@ pub fn run(arguments: &Arguments, arith: &Arith, console: &mut Console) -> Resul
         .transpose()
         .map_err(|error| error.within("--target"))?;
     let detail = if arguments.explain { Detail::Certificate } else { Detail::Verdict };
-    let entries: Vec<_> = arguments.inputs.iter().flat_map(|argument| formulas::read(argument)).collect();
+    let style = Style { detail, numbers: console.numbers() };
+    let inputs: Vec<_> = arguments.inputs.iter().map(PathBuf::as_path).collect();
+    let create = |path| output::ensure_apart(path, &inputs).and_then(|()| OutputFile::create(path));
+    let file = arguments.output.as_deref().map(create).transpose()?;
+    let entries: Vec<_> = inputs.iter().flat_map(|argument| formulas::read(argument)).collect();
+    let mut generated = String::new();
     for batch in entries.chunks(BATCH) {
-        let reports = batch.par_iter().map(|entry| {
-            let Some(formula) = entry.formula.clone() else { return report::identity::skipped(entry) };
-            let outcome = formula.and_then(|formula| identity::decide(arith, formula, target.as_ref()));
-            report::identity::render(entry, &outcome, detail)
-        });
-        let reports: Vec<_> = reports.collect();
+        let judged: Vec<_> =
+            batch.par_iter().map(|entry| arguments.judge(entry, target.as_ref(), style, arith)).collect();
         arith.ensure_sound()?;
-        reports.into_iter().for_each(|report| console.emit(report));
+        for (report, text) in judged {
+            generated.extend(text.filter(|_| file.is_some()).map(|text| text + "\n"));
+            console.emit(report);
+        }
     }
     console.conclude_with_tally();
-    Ok(())
+    // With nothing to write, a file that is there is left alone.
+    file.filter(|_| !generated.is_empty())
+        .map_or(Ok(()), |file| file.write_whole(|output| output.write_all(generated.as_bytes())))
 }

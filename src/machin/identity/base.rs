@@ -44,8 +44,8 @@ impl Element {
         self.norm == 1
     }
 
-    pub fn norm_bits(&self) -> u64 {
-        self.norm.significant_bits()
+    pub fn log2_norm(&self) -> f64 {
+        crate::arith::log10(&self.norm) * std::f64::consts::LOG2_10
     }
 
     /// A number whose `degree`-th power is this one times a unit.
@@ -53,7 +53,7 @@ impl Element {
         let i = GaussianInteger { real: Integer::from(0), imaginary: Integer::from(1) };
         let associates = std::iter::successors(Some(self.value.clone()), |value| Some(value * &i)).take(4);
         associates
-            .filter(|_| degree < self.norm_bits())
+            .filter(|_| degree < self.norm.significant_bits())
             .find_map(|value| value.checked_root(degree))
             .map(Self::new)
     }

@@ -116,6 +116,15 @@ impl Certificate {
         Some(PiMultiple(Rational::from_integers(quarters.clone(), Integer::from(&self.scale << 2u32))))
     }
 
+    /// For each member of the base, the terms that it is in, with its exponents there.
+    pub fn table(&self) -> Vec<Vec<(usize, i64)>> {
+        let mut rows = vec![Vec::new(); self.base.len()];
+        for (index, term) in self.terms.iter().enumerate() {
+            term.exponents.iter().for_each(|&(member, exponent)| rows[member].push((index, exponent)));
+        }
+        rows
+    }
+
     pub fn coefficient_bits(&self) -> u64 {
         self.terms.iter().map(|term| term.coefficient.significant_bits()).max().unwrap_or(0)
     }

@@ -2,7 +2,9 @@
 
 mod base;
 pub mod certificate;
+pub mod missing;
 pub mod repair;
+pub mod solutions;
 #[cfg(test)]
 mod tests;
 
@@ -72,7 +74,7 @@ pub fn decide(arith: &Arith, formula: Formula, demanded: Option<&PiMultiple>) ->
         formula.stated.iter().chain(demanded).map(|target| vec![target.clone()]).collect();
     requirements.dedup();
     if requirements.is_empty() {
-        requirements.push(vec![PiMultiple::quarters(4), PiMultiple::quarters(1)]);
+        requirements.push(usual_targets());
     }
     let refute = |targets: &Vec<PiMultiple>| {
         let measure = || Ok(measure_miss(arith, &formula, &certificate, targets));
@@ -89,6 +91,21 @@ pub fn decide(arith: &Arith, formula: Formula, demanded: Option<&PiMultiple>) ->
     let refutation = unmet.map(refute).transpose()?;
     arith.ensure_sound()?;
     Ok(IdentityReport { formula, certificate, refutation })
+}
+
+fn usual_targets() -> Vec<PiMultiple> {
+    vec![PiMultiple::quarters(4), PiMultiple::quarters(1)]
+}
+
+/// For a formula that states none.
+#[cfg(feature = "cli")]
+pub fn nearest_target(arith: &Arith, formula: &Formula, certificate: &Certificate) -> Result<PiMultiple> {
+    match certificate.equals().filter(|equals| usual_targets().contains(equals)) {
+        Some(equals) => Ok(equals),
+        None => seal::agreed(arith.alarm(), "measures of a formula's miss", || {
+            Ok(measure_miss(arith, formula, certificate, &usual_targets()).0)
+        }),
+    }
 }
 
 fn measure_miss(

@@ -80,6 +80,30 @@ fn a_wrong_sign_digit_or_coefficient_is_mended() {
 }
 
 #[test]
+fn the_slips_that_people_make_are_undone_and_no_others() {
+    use repair::Slip::*;
+    let störmer = "44[57] + 7[239] - 12[682] + 24[12943]";
+    for (text, expected) in [
+        ("pi = 4[5] - 16[239]", Some((SwappedCoefficients, "16[5] - 4[239]"))),
+        ("44[57] - 12[239] + 7[682] + 24[12943]", Some((SwappedCoefficients, störmer))),
+        ("43[57] + 8[239] - 12[682] + 25[12943]", Some((Coefficients, störmer))),
+        ("pi/4 = 4[5] - 4[239]", Some((OneTerm, "4[5] - 1[239]"))),
+        ("pi/4 = 16[5] - 4[239]", Some((Coefficients, "4[5] - 1[239]"))),
+        ("pi/4 = 44a(57) + 7a(239) - 12a(682) + 24a(12943)", Some((InvertedArguments, störmer))),
+        ("44[57] + 7[239] - 12[682]", Some((MissingTerm, störmer))),
+        ("pi = 16[5]", Some((MissingTerm, "16[5] - 4[239]"))),
+        ("pi = -4[239]", Some((MissingTerm, "-4[239] + 16[5]"))),
+        ("4[5] - [239] + [100]", Some((ExtraTerm, "4[5] - 1[239]"))),
+        ("pi/4 = 22[28]", None),
+        ("pi = 15[5] - 4[238]", None),
+    ] {
+        let repair =
+            decided(text).refutation.unwrap().repair.map(|repair| (repair.slip, repair.formula.to_string()));
+        assert_eq!(repair, expected.map(|(slip, formula)| (slip, formula.to_owned())), "{text}");
+    }
+}
+
+#[test]
 fn the_papers_formula_at_k_16_is_proved() {
     let mut file = Vec::new();
     Beta2::regenerate(&Arith::default(), 16).unwrap().write_to(&mut file).unwrap();

@@ -4,6 +4,7 @@ mod cursor;
 mod linear;
 mod names;
 mod number;
+mod surroundings;
 mod syntax;
 #[cfg(test)]
 mod tests;
@@ -14,20 +15,60 @@ use malachite::Rational;
 use self::linear::Linear;
 use self::names::Function;
 #[cfg(feature = "cli")]
-pub use self::names::{divisor_of_pi, is_function_name, is_name_of_pi};
+pub use self::names::{divisor_of_pi, is_function_name, is_mathematical, is_name_of_pi};
+use self::surroundings::Surroundings;
 pub use self::syntax::MAX_COEFFICIENT_BITS;
-#[cfg(feature = "cli")]
-pub use self::syntax::MAX_TERMS;
 use self::syntax::{MAX_DEPTH, SyntaxError};
+#[cfg(feature = "cli")]
+pub use self::syntax::{MAX_DIGITS, MAX_TERMS};
 use self::tokens::Token;
 use super::formula::{Formula, PiMultiple};
-use crate::error::{Place, Result};
+use crate::error::{ErrorKind, Place, Result};
 
 pub const FIRST_COLUMN: Place = Place { line: 1, column: 1 };
 
-/// `start` is where the text stands, for errors.
+/// All of the text. `start` is where it stands, for errors.
+#[cfg(feature = "cli")]
 pub fn parse_formula(text: &str, start: Place) -> Result<Formula> {
-    Parser::new(text).and_then(|mut parser| parser.formula()).map_err(|error| error.placed(text, start))
+    whole(text).map_err(|error| error.placed(text, start))
+}
+
+pub struct Found {
+    pub formula: Formula,
+    /// Text around it was dropped.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only reports read it"))]
+    pub is_cut_out: bool,
+}
+
+/// The longest formula that the text holds, if the rest [may be dropped](surroundings).
+pub fn find_formula(text: &str, start: Place) -> Result<Found> {
+    let mut error = match whole(text) {
+        Ok(formula) => return Ok(Found { formula, is_cut_out: false }),
+        Err(error) => error,
+    };
+    if let Some(surroundings) = Surroundings::of(text).filter(|_| error.error.kind() != ErrorKind::Limit) {
+        let ends = surroundings.ends();
+        for from in surroundings.starts() {
+            // Nothing that reaches past a fault can be read.
+            let fault = whole(&text[from..]).err().map(|error| error.shifted(from));
+            let reach = fault.as_ref().map_or(text.len(), SyntaxError::offset);
+            for kept in ends.iter().filter(|&&end| end <= reach).map(|&end| from..end) {
+                match whole(&text[kept.clone()]) {
+                    Ok(formula) if formula.stated.is_some() || !surroundings.may_state_a_target(&kept) => {
+                        return Ok(Found { formula, is_cut_out: true });
+                    }
+                    _ => {}
+                }
+            }
+            // The reading that got furthest says best what is wrong.
+            error = fault.filter(|fault| fault.offset() > error.offset()).unwrap_or(error);
+        }
+    }
+    Err(error.placed(text, start))
+}
+
+fn whole(text: &str) -> Result<Formula, SyntaxError> {
+    Parser::new(text)?.formula()
 }
 
 /// `pi`, `pi/4`, `3*pi/4` or `0`.
@@ -140,12 +181,21 @@ impl Parser {
                     Token::Times => self.parsed(Self::signed, |factor| product.times(factor))?,
                     _ => self.parsed(Self::signed, |divisor| product.over(divisor))?,
                 },
+                Token::Open('{') if product.is_constant() && self.is_at_braced_number() => {
+                    return Err(SyntaxError::new("digits in braces may go on with the number before them")
+                        .at(self.offset()));
+                }
                 Token::Pi | Token::Function(_) | Token::Open(_) | Token::Fraction => {
                     self.parsed(Self::power, |factor| product.times(factor))?
                 }
                 _ => return Ok(product),
             };
         }
+    }
+
+    /// As in `2{\color{red}3}9`, which is printed as one number.
+    fn is_at_braced_number(&self) -> bool {
+        matches!(self.tokens[..], [.., (Token::Close('}'), _), (Token::Number(_), _), (Token::Open('{'), _)])
     }
 
     fn signed(&mut self) -> Parsed {

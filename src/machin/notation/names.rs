@@ -38,6 +38,60 @@ pub const KEYWORDS: [&str; 15] = [
 pub const IRRATIONAL: [&str; 10] =
     ["sqrt", "cbrt", "root", "dsqrt", "phi", "varphi", "goldenratio", "exp", "log", "ln"];
 
+/// Words that change a value, or stand for one.
+const MATHEMATICAL: [&str; 46] = [
+    "plus",
+    "minus",
+    "times",
+    "over",
+    "div",
+    "divided",
+    "multiplied",
+    "mod",
+    "modulo",
+    "squared",
+    "cubed",
+    "half",
+    "halved",
+    "twice",
+    "doubled",
+    "negative",
+    "negated",
+    "not",
+    "abs",
+    "floor",
+    "ceil",
+    "sum",
+    "lim",
+    "sin",
+    "cos",
+    "sec",
+    "csc",
+    "sinh",
+    "cosh",
+    "tanh",
+    "asin",
+    "acos",
+    "arcsin",
+    "arccos",
+    "atanh",
+    "arctanh",
+    "artanh",
+    "tau",
+    "alpha",
+    "beta",
+    "gamma",
+    "delta",
+    "epsilon",
+    "theta",
+    "degrees",
+    "deg",
+];
+
+pub fn is_mathematical(word: &str) -> bool {
+    MATHEMATICAL.contains(&word) || IRRATIONAL.contains(&word)
+}
+
 pub fn function(word: &str) -> Option<Function> {
     let lists: [(&[&str], _); 2] = [(&ARCTAN, Function::Arctan), (&ARCCOT, Function::Arccot)];
     lists.into_iter().find(|(names, _)| names.contains(&word)).map(|(_, function)| function)
@@ -53,7 +107,6 @@ pub fn called_function(word: &str) -> Option<Function> {
 }
 
 /// Those of an arctangent, and `tan` and `cot`, which may be inverted.
-#[cfg(feature = "cli")]
 pub fn is_function_name(word: &str) -> bool {
     function(word).is_some() || matches!(word, "tan" | "cot")
 }

@@ -28,9 +28,18 @@ impl SyntaxError {
         Self { offset: self.offset.or(Some(offset)), ..self }
     }
 
+    pub fn offset(&self) -> usize {
+        self.offset.unwrap_or(0)
+    }
+
+    /// For a text that starts this much earlier.
+    pub fn shifted(self, by: usize) -> Self {
+        Self { offset: Some(self.offset() + by), ..self }
+    }
+
     /// `text` starts at `start` in its file.
     pub fn placed(self, text: &str, start: Place) -> Error {
-        let before = &text[..self.offset.unwrap_or(0)];
+        let before = &text[..self.offset()];
         let (lines, last) = (before.matches('\n').count() as u64, before.rsplit('\n').next().unwrap_or(""));
         let column = if lines == 0 { start.column } else { 1 } + last.chars().count() as u64;
         self.error.at(Place { line: start.line + lines, column })

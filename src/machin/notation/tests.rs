@@ -106,3 +106,71 @@ fn what_is_parsed_from_mangled_text_prints_as_the_same_formula() {
     }
     assert!(parsed > 500);
 }
+
+fn found(text: &str) -> Option<String> {
+    find_formula(text, FIRST_COLUMN).ok().map(|found| found.formula.equation())
+}
+
+const HARMLESS: [(&str, &str); 16] = [
+    ("// ", ""),
+    ("/* ", " */"),
+    (" * ", "  Euler"),
+    ("x = 1; # ", ""),
+    ("> **", "**"),
+    ("[math]", "[/math]"),
+    ("<p>Euler's formula is <code>", "</code>.</p>"),
+    ("theorem arctan_inv_2_add (h : 0 < 1) : ", " := by simp"),
+    ("", " (Euler, 1737)"),
+    ("", r"\tag1"),
+    ("", r" \qquad \text{(L. Euler)}"),
+    (r"\color{#c00}{", "}"),
+    (r"\boxed{", r"} \tag*{(2)}"),
+    ("In 1737 Euler showed that $", "$, which is Machin-like."),
+    ("Eq. 3. ", " — a two-term formula"),
+    ("| Euler | ", " | Basel |"),
+];
+
+#[test]
+fn text_around_a_formula_is_dropped() {
+    for (before, after) in HARMLESS {
+        let text = format!("{before}pi/4 = atan(1/2) + atan(1/3){after}");
+        assert_eq!(found(&text).as_deref(), Some("pi/4 = 1[2] + 1[3]"), "{text}");
+    }
+    assert_eq!(found("2 * arctan 2⁻¹ - Real.arctan (1 / 7 : ℝ) = π / 2²").unwrap(), "pi/4 = 2[2] - 1[7]");
+}
+
+/// Each of these makes a true formula false, or another claim, when it stands before or after it.
+const JOINED_BEFORE: &str = "2 |x |x*|x + |x - |sin |half |twice |minus |foo = |foo := |2 // |3 % |foo / |\\alpha |\\sum |\
+    f(x) |atan(1/9) and |[7] |tau + |1 + $|foo^|τ |sqrt |foo -|(x) |√|x² ";
+const JOINED_AFTER: &str = " + x| - 1| x| 2|x|!| squared| times two| / two| // 2| % 2| -- x| : 2| ^ n| + ...| + \\ldots| foo + 1|\
+     (1 + x)| (x)| and atan(1/9)| [7]| + atna(1/9)| 8atna(1/9)| ≠ 1| < 1| = x| +| \\cdot x| \\alpha|$ + 1|, + 1|²| mod two|\
+     \\text{ plus one}| \\pm 1| tau|{\\color{red}2}";
+
+#[test]
+fn no_dropping_of_text_turns_a_false_formula_into_a_proved_one() {
+    let (arith, mut rng) = (crate::arith::Arith::default(), fastrand::Rng::with_seed(28));
+    let is_proved = |text: &str| {
+        let decide =
+            |found: Found| crate::machin::identity::decide(&arith, found.formula, None).unwrap().is_proved();
+        find_formula(text, FIRST_COLUMN).is_ok_and(decide)
+    };
+    let [before, after] = [JOINED_BEFORE, JOINED_AFTER].map(|list| list.split('|').collect::<Vec<_>>());
+    let right =
+        ["pi/4 = atan(1/2) + atan(1/3)", "4[5] - [239] = π/4", "16[5] - 4[239]", r"\frac\pi4 = \arctan 1"];
+    for _ in 0..6000 {
+        let (formula, (opening, closing)) = (rng.choice(right).unwrap(), rng.choice(HARMLESS).unwrap());
+        let core = match rng.u8(..4) {
+            0 => format!("{}{formula}", rng.choice(&before).unwrap()),
+            1 => format!("{formula}{}", rng.choice(&after).unwrap()),
+            2 => format!("{}{formula}{}", rng.choice(&before).unwrap(), rng.choice(&after).unwrap()),
+            _ => formula.replacen(['1', '2', '4'], "7", 1),
+        };
+        // Two changes can undo each other, as in 2π/4 = arctan 1 times 2.
+        let text = format!("{opening}{core}{closing}");
+        assert!(
+            !is_proved(&text) || parse_formula(&core, FIRST_COLUMN).is_ok() && is_proved(&core),
+            "{text}"
+        );
+    }
+    assert_eq!(["4[5] - [239] equals pi", "4[5] - [239], so x = 1"].map(found), [None, None]);
+}

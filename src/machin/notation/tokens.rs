@@ -31,7 +31,11 @@ pub enum Token {
 }
 
 /// LaTeX that only arranges things on the page.
-const LAYOUT: [&str; 24] = [
+const LAYOUT: [&str; 28] = [
+    "large",
+    "Large",
+    "boxed",
+    "mathbf",
     "left",
     "right",
     "big",
@@ -60,7 +64,8 @@ const LAYOUT: [&str; 24] = [
 const UNIT_FRACTIONS: [(char, u8); 7] =
     [('½', 2), ('⅓', 3), ('¼', 4), ('⅕', 5), ('⅙', 6), ('⅐', 7), ('⅛', 8)];
 const WRAPPERS: [&str; 5] = ["operatorname", "mathrm", "text", "mbox", "mathop"];
-const WITH_A_NAME: [&str; 4] = ["begin", "end", "label", "tag"];
+const WITH_A_NAME: [&str; 6] = ["begin", "end", "label", "tag", "color", "textcolor"];
+const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 
 /// Each token with its byte offset. The last is `End`.
 pub fn tokenize(text: &str) -> Result<Vec<(Token, usize)>, SyntaxError> {
@@ -157,7 +162,9 @@ impl Lexer<'_> {
         let opens_fraction = matches!(self.at.rest().as_bytes(), [b'.', b'0'..=b'9', ..])
             && matches!(self.last(), Some(Token::Open(_)));
         if character.is_ascii_digit() || opens_fraction {
-            return self.number().map(|number| Some(Token::Number(number)));
+            let start = self.at.offset;
+            let number = self.number()?;
+            return Ok(self.with_superscript(number, start));
         }
         if character.is_ascii_alphabetic() {
             return self.name();
@@ -167,7 +174,10 @@ impl Lexer<'_> {
             self.at.eat(">");
             return Ok(None);
         }
-        if ["{}", "</math>", "&nbsp;", "(double)", "(long double)"].iter().any(|mark| self.at.eat(mark)) {
+        if ["{}", "</math>", "&nbsp;", "(double)", "(long double)", ": ℝ", ":ℝ"]
+            .iter()
+            .any(|mark| self.at.eat(mark))
+        {
             return Ok(None);
         }
         let spellings = [
@@ -292,6 +302,23 @@ impl Lexer<'_> {
         number::read(&mut self.at, gaps, &mut self.digits)
     }
 
+    /// `5⁻¹` is `(5^(-1))`, so that it is one argument even without brackets.
+    fn with_superscript(&mut self, number: Rational, start: usize) -> Option<Token> {
+        let mut ahead = self.at;
+        let sign = if ahead.eat("⁻") { -1 } else { 1 };
+        let digits = ahead.take_while(|character| SUPERSCRIPTS.contains(character));
+        if digits.is_empty() {
+            return Some(Token::Number(number));
+        }
+        self.at = ahead;
+        let values = digits.chars().filter_map(|digit| SUPERSCRIPTS.chars().position(|other| other == digit));
+        let size = values.fold(0i64, |size, digit| size.saturating_mul(10).saturating_add(digit as i64));
+        let power =
+            [Token::Open('('), Token::Number(number), Token::Caret, Token::Number((sign * size).into())];
+        self.tokens.extend(power.map(|token| (token, start)));
+        Some(Token::Close(')'))
+    }
+
     /// A word, or a name in code with the modules that qualify it.
     fn name(&mut self) -> Result<Option<Token>, SyntaxError> {
         let is_in_name = |character: char| character.is_ascii_alphanumeric() || character == '_';
@@ -356,6 +383,12 @@ impl Lexer<'_> {
         }
     }
 
+    /// TeX needs no braces in `\tag1`. Where there are some, this stops before them.
+    fn eat_bare_tag(&mut self) -> bool {
+        self.at.take_while(|character| character == '*' || character == ' ');
+        !self.at.take_while(|character| character.is_ascii_digit()).is_empty()
+    }
+
     fn command(&mut self) -> Result<Option<Token>, SyntaxError> {
         let name = self.at.take_while(|character| character.is_ascii_alphabetic());
         Ok(match name {
@@ -374,6 +407,7 @@ impl Lexer<'_> {
                 self.at.eat(".");
                 None
             }
+            "tag" if self.eat_bare_tag() => None,
             _ if (WRAPPERS.contains(&name) || WITH_A_NAME.contains(&name)) && self.at.eat("{") => {
                 let argument = self.at.take_while(|character| character != '}').trim();
                 self.at.eat("}");

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use crate::error::{Error, Place, Result};
 use crate::machin::formula::{Formula, PiMultiple};
-use crate::machin::notation::{FIRST_COLUMN, parse_formula};
+use crate::machin::notation::{FIRST_COLUMN, Found, find_formula};
 
 pub struct Entry {
     pub name: String,
@@ -15,6 +15,8 @@ pub struct Entry {
     pub faulty_line: Option<String>,
     /// `None` for an equation of a document that has variables in it, and so is skipped.
     pub formula: Option<Result<Formula>>,
+    /// Text around the formula was dropped, so a report shows what was read.
+    pub is_cut_out: bool,
 }
 
 /// `text` starts at the beginning of line `line`, and `text[span]` is the formula.
@@ -31,25 +33,27 @@ impl Statement<'_> {
         Place { line: self.line, column: self.text[..self.span.start].chars().count() as u64 + 1 }
     }
 
-    fn parse(&self) -> Result<Formula> {
-        let formula = parse_formula(&self.text[self.span.clone()], self.start())?;
-        match (&formula.stated, self.stated.clone()) {
+    fn parse(&self) -> Result<Found> {
+        let found = find_formula(&self.text[self.span.clone()], self.start())?;
+        match (&found.formula.stated, self.stated.clone()) {
             (Some(own), Some(other)) if *own != other => {
                 Err(Error::input(format!("the formula states {own}, but its file states {other}"))
                     .at(self.start()))
             }
-            (_, None) => Ok(formula),
-            (_, stated) => Ok(Formula { stated, ..formula }),
+            (_, None) => Ok(found),
+            (_, stated) => Ok(Found { formula: Formula { stated, ..found.formula }, ..found }),
         }
     }
 }
 
 impl Entry {
     pub fn loose(name: String, statement: &Statement) -> Self {
-        let formula = statement.parse();
+        let found = statement.parse();
+        let is_cut_out = found.as_ref().is_ok_and(|found| found.is_cut_out);
+        let formula = found.map(|found| found.formula);
         let place = formula.as_ref().err().and_then(Error::place);
         let line = place.and_then(|place| statement.text.lines().nth((place.line - statement.line) as usize));
-        Self { name, origin: None, faulty_line: line.map(str::to_owned), formula: Some(formula) }
+        Self { name, origin: None, faulty_line: line.map(str::to_owned), formula: Some(formula), is_cut_out }
     }
 
     pub fn new(path: &Path, name: Option<String>, statement: &Statement) -> Self {
@@ -63,6 +67,7 @@ impl Entry {
             origin: Some((path.to_owned(), FIRST_COLUMN)),
             faulty_line: None,
             formula: Some(Err(error)),
+            is_cut_out: false,
         }
     }
 }

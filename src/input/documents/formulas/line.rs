@@ -6,7 +6,7 @@ use malachite::Rational;
 use regex::bytes::Regex;
 
 use crate::machin::formula::PiMultiple;
-use crate::machin::notation::{divisor_of_pi, is_function_name, is_name_of_pi};
+use crate::machin::notation::{divisor_of_pi, is_function_name, is_mathematical, is_name_of_pi};
 
 /// A macro, a Fortran declaration or a typed constant, up to its value; or bc's `scale=100;`.
 static DECLARATION: LazyLock<Regex> = LazyLock::new(|| {
@@ -33,9 +33,16 @@ pub fn words(text: &str) -> impl Iterator<Item = String> {
 pub fn has_terms(text: &str) -> bool {
     // bc's arctangent.
     let calls_a = || text.match_indices("a(").any(|(at, _)| !text[..at].ends_with(char::is_alphabetic));
+    // In `two_mul_arctan_inv_2` the word is part of a name.
+    let unnamed = text.split(|character: char| !character.is_alphanumeric() && character != '_');
+    let has_function =
+        unnamed.filter(|name| !is_snake_case(name)).flat_map(words).any(|word| is_function_name(&word));
     text.contains(['[', ']'])
-        || (text.contains(|character: char| character.is_ascii_digit())
-            && (words(text).any(|word| is_function_name(&word)) || calls_a()))
+        || (text.contains(|character: char| character.is_ascii_digit()) && (has_function || calls_a()))
+}
+
+fn is_snake_case(name: &str) -> bool {
+    name.starts_with(char::is_alphabetic) && name.matches('_').count() > 1
 }
 
 pub fn names_pi(text: &str) -> bool {
@@ -84,10 +91,25 @@ pub fn without_comment(line: &str) -> &str {
     &line[..line.char_indices().find(starts_comment).map_or(line.len(), |(index, _)| index)]
 }
 
-/// Also Markdown's fences, Excel's `sep=` line, and the primes that follow each of Arndt's formulas.
+/// The line with all but its comment's text blanked, if that is part of a formula.
+pub fn comment_with_terms(line: &str) -> String {
+    let text = line[without_comment(line).len()..].trim_start_matches(['#', '%', '/', '!']);
+    let blanks = " ".repeat(line.chars().count() - text.chars().count());
+    let goes_on = text.trim_start().starts_with(['+', '-', '−', '=']) && text.contains(char::is_alphanumeric);
+    if has_terms(text) || goes_on || text.trim_end().ends_with('=') { blanks + text } else { String::new() }
+}
+
+/// A line that only announces what follows, as a theorem's header does.
+pub fn is_label(text: &str) -> bool {
+    text.trim_end().ends_with(':') && !is_part_of_formula(text)
+}
+
+/// Also the marks around a block of comment or mathematics, Markdown's fences, Excel's `sep=` line, and the primes
+/// that follow each of Arndt's formulas.
 pub fn is_blank(text: &str) -> bool {
     let primes = text.trim().strip_prefix('{').and_then(|inner| inner.strip_suffix('}'));
     text.trim_matches([' ', '\t', ',', ';', '\u{a0}']).is_empty()
+        || ["/*", "/**", "*", "*/", "(*", "*)", "[math]", "[/math]"].contains(&text.trim())
         || ["```", "sep=", "scale=", "import ", "from "]
             .iter()
             .any(|mark| text.starts_with(mark) && !has_terms(text))
@@ -150,6 +172,7 @@ fn is_a_name(word: &str) -> bool {
         && !is_part_of_formula(word)
         && !is_name_of_pi(word.rsplit(['.', ':']).next().unwrap_or(word))
         && words(word).next().is_none_or(|word| word != "pi" && !is_function_name(&word))
+        && !is_mathematical(&word.to_lowercase())
 }
 
 /// Up to the last tab-separated column that is part of the formula. Later ones are notes.

@@ -8,17 +8,34 @@ use malachite::base::rounding_modes::RoundingMode;
 use super::entry::{Entry, Statement};
 use super::{latex, line};
 use crate::machin::formula::Term;
-use crate::machin::notation::{FIRST_COLUMN, MAX_TERMS, parse_formula};
+use crate::machin::notation::{FIRST_COLUMN, Found, MAX_TERMS, find_formula};
 
 const SIGNS: [char; 4] = ['+', '-', '−', '–'];
 const RENDERED: &str = "{\\displaystyle";
 
+/// Comments are read only where nothing else is a formula, as in source code. In a list they are what was left out.
 pub fn entries(path: &Path, text: &str) -> Vec<Entry> {
+    let mut entries = outside_comments(path, text);
+    let is_read = |entry: &Entry| matches!(entry.formula, Some(Ok(_)));
+    if entries.iter().any(is_read) {
+        return entries;
+    }
+    let comments: Vec<_> = text.lines().map(line::comment_with_terms).collect();
+    let commented = outside_comments(path, &comments.join("\n"));
+    if commented.iter().any(is_read) {
+        // Code that may hold a formula keeps its error.
+        entries.retain(|entry| entry.faulty_line.as_deref().is_none_or(line::has_terms));
+        entries.extend(commented.into_iter().map(|entry| Entry { is_cut_out: true, ..entry }));
+    }
+    entries
+}
+
+fn outside_comments(path: &Path, text: &str) -> Vec<Entry> {
     let (mut entries, mut lines) = (Vec::new(), without_renderings(text).into_iter().zip(1..).peekable());
     let mut left_side = String::new();
     while let Some((line, number)) = lines.next() {
         let mut text = line::without_comment(line).to_owned();
-        if line::is_blank(&text) || (entries.is_empty() && line::is_heading(&text)) {
+        if line::is_blank(&text) || line::is_label(&text) || (entries.is_empty() && line::is_heading(&text)) {
             continue;
         }
         if let Some(close) = latex::closing_of(&text) {
@@ -96,7 +113,9 @@ fn continues(text: &str, next: &str) -> bool {
 /// Decides only where a formula ends, and never a verdict.
 fn is_near_target(text: &str) -> bool {
     let float = |value| f64::rounding_from(value, RoundingMode::Nearest).0;
-    let Ok(formula) = parse_formula(&text[line::split_name(text).1..], FIRST_COLUMN) else { return false };
+    let Ok(Found { formula, .. }) = find_formula(&text[line::split_name(text).1..], FIRST_COLUMN) else {
+        return false;
+    };
     let angles =
         formula.terms.iter().map(|Term { coefficient, tangent }| float(coefficient) * float(tangent).atan());
     let quarters = angles.sum::<f64>().abs() / std::f64::consts::FRAC_PI_4;
