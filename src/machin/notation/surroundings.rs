@@ -232,11 +232,12 @@ fn kind_of_word(word: &str, after: &str) -> Kind {
     // Digits after a function's name are its argument, and what follows those is a further term.
     let letters = name.split(|character: char| character.is_numeric()).next().unwrap_or("");
     let is_called = after.starts_with(['(', '[']);
+    let has_power = word.contains(|character: char| character.is_numeric() && !character.is_ascii());
     let is_initial = word.starts_with(char::is_uppercase) && after.starts_with(". ");
     match letters {
         _ if names::is_function_name(letters) || (name == "a" && is_called) => Kind::Arctangent,
         _ if names::is_name_of_pi(&name) || name.contains(['π', '𝜋']) => Kind::Pi,
-        _ if names::is_mathematical(letters) || is_called => Kind::Mathematics,
+        _ if names::is_mathematical(letters) || is_called || has_power => Kind::Mathematics,
         _ if name.chars().count() == 1 && !is_initial => Kind::Variable,
         _ => Kind::Word,
     }
