@@ -53,6 +53,7 @@ pub fn run(plan: &Plan, references: &mut References) -> Result<Ending> {
         cases,
         last_digit: plan.convention().or(usual),
         demand: plan.demand,
+        flag_for_last_place: plan.flag_for_last_place(),
         is_batch: plan.lifetime == Lifetime::Batch,
         methods,
     }))
@@ -114,10 +115,12 @@ fn prepare(plan: &Plan, answer_kind: AnswerKind, references: &mut References) ->
             .try_for_each(|k| beta2::ensure_room(references.arith(), k.try_into().unwrap_or(u32::MAX)))?;
         return Ok(if listed.is_empty() { (min..=max).collect() } else { listed });
     }
+    if answer_kind == AnswerKind::Bits {
+        value::ensure_float(least)?;
+    }
     if least < lowest {
         return Err(Error::usage(match answer_kind {
             AnswerKind::Position => "positions after the point start at 1".to_owned(),
-            AnswerKind::Bits => "a float needs at least 2 bits".to_owned(),
             _ => format!("{least} digits are too few to test"),
         }));
     }
@@ -129,7 +132,7 @@ fn prepare(plan: &Plan, answer_kind: AnswerKind, references: &mut References) ->
     let sizes = match answer_kind {
         _ if !listed.is_empty() => return Ok(listed),
         // A stream that is not told the size prints the same every time.
-        _ if plan.template.answer_kind()?.is_none() => BTreeSet::from([max]),
+        _ if plan.named_kind()?.is_none() => BTreeSet::from([max]),
         AnswerKind::Position => sizes::positions(min..=max, places, plan.base, plan.seed),
         AnswerKind::Bits => sizes::precisions(min..=max, places, plan.seed),
         // Each size is tried as it stands, and as the count that gives that many places.

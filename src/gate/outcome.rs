@@ -82,7 +82,7 @@ pub struct Case {
     pub size: u64,
     pub command: String,
     pub outcome: Outcome,
-    /// Those under which the answer is π at this size.
+    /// Those under which every answer for this size is π.
     pub modes: Modes,
     /// In a batch: the sizes to ask for, if they have been cut down to what reproduces the failure.
     pub order: Option<Vec<u64>>,
@@ -127,6 +127,7 @@ pub struct GateReport {
     /// The convention of the last digit, if some size showed it.
     pub last_digit: Option<LastDigit>,
     pub demand: Demand,
+    pub flag_for_last_place: Option<&'static str>,
     pub is_batch: bool,
     pub methods: Vec<Method>,
 }
@@ -142,6 +143,9 @@ impl GateReport {
 
     /// One that accounts for every failure.
     fn habit_in_rounding(&self, failures: &[&Failure]) -> Option<Habit> {
+        if self.answer_kind == AnswerKind::Position {
+            return None;
+        }
         let fits_all = |&rounding: &Rounding| self.cases.iter().all(|case| case.modes.contains(rounding));
         let tolerance = |failure: &&Failure| {
             failure.habits.iter().find_map(|&habit| match habit {

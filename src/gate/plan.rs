@@ -58,12 +58,12 @@ impl Plan {
         if self.output_file.is_some() && self.template.has("{out}") {
             return Err(Error::usage("{out} and --output-file cannot both name the answer"));
         }
-        match (self.template.answer_kind()?, self.lifetime) {
+        match (self.named_kind()?, self.lifetime) {
             (Some(AnswerKind::Beta2), Lifetime::Endless) => {
                 Err(Error::usage("a β2 ends, so it is no --stream"))
             }
-            (Some(AnswerKind::Bits), Lifetime::Endless) => {
-                Err(Error::usage("a float ends, so it is no --stream"))
+            (Some(AnswerKind::Bits), _) if self.count != Count::Places || self.length != Length::Exact => {
+                Err(Error::usage("--count and --length are about digits, and not for {bits}"))
             }
             (Some(AnswerKind::Beta2 | AnswerKind::Position), _) if self.demand != Demand::NearestOrDown => {
                 Err(Error::usage("--round and --within need {n} or {bits}"))
@@ -80,6 +80,23 @@ impl Plan {
                 "the command or its --stdin needs {n}, for a number of digits, {bits}, for a float, {p}, for a \
                  position, or {k}, for a β2; a program that never ends needs --stream",
             )),
+        }
+    }
+
+    /// What the placeholders ask for. A float ends, so in a stream `{bits}` is the program's own text.
+    pub fn named_kind(&self) -> Result<Option<AnswerKind>> {
+        let is_own_text = |&kind: &AnswerKind| (kind, self.lifetime) == (AnswerKind::Bits, Lifetime::Endless);
+        Ok(self.template.answer_kind()?.filter(|kind| !is_own_text(kind)))
+    }
+
+    /// The flag that was given about the last place. It cannot stand beside another.
+    pub fn flag_for_last_place(&self) -> Option<&'static str> {
+        match (self.demand, self.last_digit, self.length) {
+            (Demand::Rounded(_), ..) => Some("--round"),
+            (Demand::Within(_), ..) => Some("--within"),
+            (_, Some(_), _) => Some("--last-digit"),
+            (.., Length::AtLeast | Length::Trimmed) => Some("--length"),
+            _ => None,
         }
     }
 

@@ -20,7 +20,20 @@ pub fn render(gate: &GateReport) -> Report {
     let (total, failed) = (gate.cases.len() as u64, count(|outcome| matches!(outcome, Outcome::Failed(_))));
     let first_failure = gate.cases.iter().find(|case| case.failure().is_some());
     let first_wrong = gate.cases.iter().find(|case| rank(case) == 0);
-    let hint = gate.habit().map(|(habit, count)| hint(habit, count as u64, failed, total));
+    let hint = gate.habit().map(|(habit, count)| {
+        let (pattern, remedy) = hint(habit);
+        let which = match count as u64 {
+            count if count == total => "every size".to_owned(),
+            count if count == failed => "every failure".to_owned(),
+            count => format!("at {}, the output", counted(count, "size")),
+        };
+        let is_about_last_place = matches!(habit, Habit::Rounds(_) | Habit::IsWithin(_) | Habit::IsWide(_));
+        let rival = gate.flag_for_last_place.filter(|flag| is_about_last_place && !remedy.contains(flag));
+        format!(
+            "{which} {pattern}: try {remedy}{}",
+            rival.map_or(String::new(), |flag| format!(" in place of `{flag}`"))
+        )
+    });
     let details = |case| details(case, variable);
     let status = Status::right_if(passed == total);
     let mut lines = Vec::new();
@@ -46,8 +59,14 @@ pub fn render(gate: &GateReport) -> Report {
         let convention = convention(gate).map_or(String::new(), |convention| format!(", {convention}"));
         lines.push(format!("{} at {}{convention}", status.paint("passed"), counted(total, "size")));
     }
-    lines
-        .extend(gate.is_batch.then(|| "one process was asked for every size, rising and falling".to_owned()));
+    if gate.is_batch {
+        lines.push("one process was asked for every size, rising and falling".to_owned());
+        let hangs = |case: &gate::Case| {
+            matches!(case.failure(), Some(Failure { fault: Fault::Breakdown(Breakdown::Timeout(_)), .. }))
+        };
+        let doubt = "if it does not flush each answer, it may have hung at a later size";
+        lines.extend(gate.cases.iter().any(hangs).then(|| doubt.to_owned()));
+    }
     lines.extend(results_table(gate));
     lines.push(match &gate.methods[..] {
         [] => "checked against the regenerated and proved β2".to_owned(),
@@ -102,7 +121,8 @@ fn rank(case: &gate::Case) -> u8 {
     }
 }
 
-fn hint(habit: Habit, count: u64, failed: u64, total: u64) -> String {
+/// What the output does, and the flag that allows it.
+fn hint(habit: Habit) -> (String, String) {
     let measured = match habit {
         Habit::Rounds(rounding) => format!("is rounded {}", value::rounded(rounding)),
         Habit::IsWithin(units) => format!("is within {}", value::units(units)),
@@ -122,12 +142,7 @@ fn hint(habit: Habit, count: u64, failed: u64, total: u64) -> String {
         Habit::PrintsOtherNumbers => ("has no clear answer", "`--match REGEX`".to_owned()),
         Habit::NeedsMinimum(size) => ("is below the first size that passes", format!("`--min {size}`")),
     };
-    let which = match count {
-        _ if count == total => "every size".to_owned(),
-        _ if count == failed => "every failure".to_owned(),
-        _ => format!("at {}, the output", counted(count, "size")),
-    };
-    format!("{which} {pattern}: try {remedy}")
+    (pattern.to_owned(), remedy)
 }
 
 fn details(case: &gate::Case, variable: &str) -> Vec<String> {
@@ -156,7 +171,12 @@ fn details(case: &gate::Case, variable: &str) -> Vec<String> {
         }
         Fault::MixedConventions { here, there, size } => {
             let place = last_place(variable);
-            vec![format!("the last {place} is {here} here, but {there} at {variable} = {size}")]
+            let elsewhere = if *size == case.size {
+                "in another answer".to_owned()
+            } else {
+                format!("at {variable} = {size}")
+            };
+            vec![format!("the last {place} is {here} here, but {there} {elsewhere}")]
         }
         Fault::Digits(report) => check::findings(report, None),
         Fault::Beta2(check) => beta2::findings(check, None),

@@ -110,6 +110,7 @@ fn describe(slip: Slip, report: &ValueReport) -> String {
         Slip::PrintedFloat { format: Format { name, bits } } => {
             format!("these are the digits of π as {name}, which is right at `--bits {bits}`")
         }
+        Slip::NarrowType { bits } => format!("it is written as a float of only {bits} bits"),
         Slip::TooFewDigits => {
             format!(
                 "its digits are right, and too few for {}",

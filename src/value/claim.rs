@@ -39,6 +39,11 @@ impl fmt::Display for Rounding {
     }
 }
 
+/// With one bit, π is not between two floats of one exponent.
+pub fn ensure_float(bits: u64) -> Result<()> {
+    if bits < 2 { Err(Error::usage("a float needs at least 2 bits")) } else { Ok(()) }
+}
+
 /// The numbers that a precision allows near π: the multiples of its unit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Grid {
@@ -64,6 +69,15 @@ impl Grid {
                 ((self.bits() - 2) as f64 * std::f64::consts::LOG10_2).ceil() as u64,
                 Base::Decimal,
             ),
+        }
+    }
+
+    /// The coarsest like it whose unit the tolerance, in this one's units, covers.
+    pub fn within(self, tolerance: &Exact) -> Self {
+        let more = |base| (0..).take_while(|&more| Exact::power(base, -more) > *tolerance).count() as u64;
+        match self {
+            Self::Bits(bits) => Self::Bits(bits + more(Base::Binary)),
+            Self::Places(places, base) => Self::Places(places + more(base), base),
         }
     }
 
@@ -115,6 +129,12 @@ pub enum Demand {
     NearestOrDown,
     Rounded(Rounding),
     Within(Tolerance),
+}
+
+impl Demand {
+    pub fn tolerance(self) -> Result<Option<Exact>> {
+        if let Self::Within(tolerance) = self { tolerance.exact().map(Some) } else { Ok(None) }
+    }
 }
 
 /// What [`Oracle::value`](crate::Oracle::value) demands. By default a number must be π rounded to nearest or

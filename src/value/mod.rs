@@ -13,7 +13,7 @@ mod tests;
 
 pub use self::bracket::Bracket;
 #[cfg(feature = "cli")]
-pub use self::claim::{Demand, Grid, Tolerance};
+pub use self::claim::{Demand, Grid, Tolerance, ensure_float};
 pub use self::claim::{Rounding, ValueOptions};
 pub use self::exact::Exact;
 pub use self::judging::judge::judge;

@@ -61,6 +61,18 @@ fn each_notation_passes_and_fails_with_one_digit_changed() {
         ("mpf('3.141592653589793‹1|4›')", double),
         ("np.float64(3.14159265358979‹3|4›)", double),
         ("mpfr('3.14159‹27|30›',24)", any()),
+        ("3.141592‹74|3›f", any()),
+        ("np.float32(3.1415‹927|9›)", any()),
+        ("np.float‹64|32›(3.141592653589793)", double),
+        ("np.float‹64|32›(3.141592653589793)", any().digits(15)),
+        ("3.141592653589793‹e|f›0", any().bits(53).within(1.0)),
+        ("mpfr('3.14159265358979323846'‹,64|›)", any().bits(64)),
+        ("0x3.243f6a8885a30#‹53|24›", double),
+        ("Interval{Float‹64|32›}(3.1415926535897933, 3.1415926535897936, com)", any()),
+        ("[mpf('3.141‹5|6›'), mpf('3.1417')]", any()),
+        ("%1 = 3.1415‹9|8›", any()),
+        ("=> 3.1415‹9|8›", any()),
+        ("bits=53, pi(53) := 3.141592653589793‹1|4›", double),
         ("Decimal(\"3.1415‹9|8›\")", any()),
         ("3.243f‹6|8›", any().base(Base::Hexadecimal).digits(5)),
         ("[3.1415926535897931e0,3.141592653589793‹6|2›e0]", any()),
@@ -103,6 +115,11 @@ fn the_right_value_is_in_the_same_notation_and_passes() {
         ("[3.14e0, 3.141e0]", any(), "[3.141e0, 3.142e0]"),
         ("[0x1.8p+1, 0x1.8p+1]", any().bits(8), "[0x1.92p+1, 0x1.94p+1]"),
         ("[3.14159 +/- 1e-9]", any(), "[3.14159 +/- 5e-6]"),
+        ("3.14", any().digits(2).within(0.01), "3.1416"),
+        ("[3.14, 3.15]", any().digits(2).within(0.5), "[3.141, 3.142]"),
+        ("3.1415927f", any().bits(53), "3.1415926535897931"),
+        ("3.14f", any(), "3.1415927f"),
+        ("16/7", any().bits(8).base(Base::Hexadecimal), "0x1.92p+1"),
     ] {
         assert_eq!(judged(wrong, options).unwrap().right(), Some(right), "{wrong}");
         assert!(judged(right, options).unwrap().is_correct(), "{right}");
@@ -126,6 +143,8 @@ fn the_usual_slips_are_named() {
         ("355/113", any().digits(6), Some(Slip::BetweenUnits)),
         ("[3.1415926535897933, 3.1415926535897936]", any().bits(53), Some(Slip::EndsPrintedToNearest)),
         ("[3.1415926535897935, 3.1415926535897936]", any().bits(53), None),
+        ("mpfr('3.1415926535897931',30)", any().bits(53), Some(Slip::NarrowType { bits: 30 })),
+        ("1e1", any().bits(53), None),
         ("3.14169", any(), None),
     ] {
         let report = judged(text, options).unwrap();
@@ -177,8 +196,17 @@ fn what_is_no_value_gets_its_cause() {
         ("31.4e-0 1", any(), "unexpected"),
         ("3.14159...", any(), "unexpected"),
         ("[3.1, 3.2, 3.3]", any(), "unexpected"),
-        ("mine = 3.2, right = 3.14159", any(), "no number"),
-        ("pi = 4 = 3.14159", any(), "no number"),
+        ("mine = 3.2, right = 3.14159", any(), "unexpected"),
+        ("low = 4, high = 3.14159", any(), "unexpected"),
+        ("pi = 4 = 3.14159", any(), "unexpected"),
+        ("pi != 3.14159", any(), "no number"),
+        ("pi <= 3.14159", any(), "no number"),
+        ("'3,99999'", any(), "unexpected"),
+        ("(0.7853981633974483, 2)", any(), "square brackets"),
+        ("(3,14159)", any(), "square brackets"),
+        ("3.14#100000000", any(), "over the limit"),
+        ("3.14#0", any(), "at least 2 bits"),
+        ("float64(3.14f)", any(), "both 24 and 53"),
         ("", any(), "missing"),
     ] {
         let error = judged(text, options).unwrap_err();
@@ -217,7 +245,7 @@ fn tolerances_and_ends_are_decided_however_close_they_are() {
 }
 
 #[test]
-fn mangled_text_never_panics() {
+fn mangled_text_never_panics_and_every_right_value_passes() {
     let (arith, mut rng) = (Arith::default(), fastrand::Rng::with_seed(27));
     let mut references = References::new(&arith, &[Method::Series]);
     let pieces: Vec<_> =
@@ -226,9 +254,23 @@ fn mangled_text_never_panics() {
     for _ in 0..20_000 {
         let text: String = (0..rng.usize(1..7)).map(|_| *rng.choice(&pieces).unwrap()).collect();
         let options =
-            *rng.choice(&[any(), any().bits(2), any().digits(0), any().base(Base::Binary)]).unwrap();
-        match Value::parse(&text, options.base).and_then(|value| judge(&value, &options, &mut references)) {
-            Ok(_) => verdicts += 1,
+            *rng.choice(&[any(), any().bits(2), any().bits(30), any().digits(0), any().digits(3)]).unwrap();
+        let options = *rng.choice(&[options, options.within(0.3), options.round(Rounding::Up)]).unwrap();
+        let options =
+            *rng.choice(&[options, options.base(Base::Binary), options.base(Base::Hexadecimal)]).unwrap();
+        let mut judged = |text: &str, options: &ValueOptions| {
+            Value::parse(text, options.base).and_then(|value| judge(&value, options, &mut references))
+        };
+        match judged(&text, &options) {
+            Ok(report) => {
+                verdicts += 1;
+                let again =
+                    report.right().filter(|_| options.grid.is_some()).map(|right| judged(right, &options));
+                assert!(
+                    again.is_none_or(|again| again.is_ok_and(|again| again.is_correct())),
+                    "{text}: {report:?}"
+                );
+            }
             Err(error) => assert_ne!(error.kind(), ErrorKind::Inconsistent, "{text}"),
         }
     }

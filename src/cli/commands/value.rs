@@ -64,21 +64,22 @@ impl Arguments {
 }
 
 pub fn run(arguments: &Arguments, references: &mut References, console: &mut Console) -> Result<()> {
+    /// Values judged before the reference is confirmed and their reports are printed.
+    const BATCH: usize = 1024;
     let options = &arguments.options();
     let entries: Vec<_> =
         arguments.inputs.iter().flat_map(|input| values::read(input, options.base)).collect();
     value::prepare(entries.iter().flat_map(|entry| &entry.value), options, references)?;
-    let mut reports = Vec::new();
-    for entry in &entries {
-        let outcome = entry
-            .value
-            .as_ref()
-            .map_err(Clone::clone)
-            .and_then(|value| value::judge(value, options, references));
-        reports.push(report::value::render(entry, &outcome, references.methods()));
+    for batch in entries.chunks(BATCH) {
+        let judged = |entry: &values::Entry| {
+            let value = entry.value.as_ref().map_err(Clone::clone);
+            let outcome = value.and_then(|value| value::judge(value, options, references));
+            report::value::render(entry, &outcome, references.methods())
+        };
+        let reports: Vec<_> = batch.iter().map(judged).collect();
+        references.ensure_intact().and(references.arith().ensure_sound())?;
+        reports.into_iter().for_each(|report| console.emit(report));
     }
-    references.ensure_intact().and(references.arith().ensure_sound())?;
-    reports.into_iter().for_each(|report| console.emit(report));
     console.conclude_with_tally();
     Ok(())
 }

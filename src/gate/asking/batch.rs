@@ -40,7 +40,7 @@ struct Replies {
 impl<'a> Batch<'a> {
     pub fn ask(sizes: &BTreeSet<u64>, runner: &'a Runner, judge: &mut Judge<'a, '_>) -> Result<Self> {
         let program = Program { plan: judge.plan, answer_kind: judge.answer_kind, runner };
-        let order: Vec<u64> = sizes.iter().chain(sizes.iter().rev()).copied().collect();
+        let order = order_of(sizes);
         let (sound, broken) = program.longest_sound_start(&order)?;
         let mut cases = Vec::new();
         for (&size, answer) in order.iter().zip(&sound.answers) {
@@ -61,18 +61,24 @@ impl<'a> Batch<'a> {
         let mut by_size: BTreeMap<_, _> =
             self.order.iter().map(|&size| (size, (0, Case::skipped(size)))).collect();
         for (index, case) in std::mem::take(&mut self.cases).into_iter().enumerate() {
-            if by_size[&case.size].1.failure().is_none() {
-                by_size.insert(case.size, (index, case));
+            let kept = by_size.get_mut(&case.size).expect("every size is in the order");
+            let is_first = matches!(kept.1.outcome, Outcome::Skipped);
+            let modes = if is_first { case.modes } else { case.modes.shared_with(kept.1.modes) };
+            if kept.1.failure().is_none() {
+                *kept = (index, case);
             }
+            kept.1.modes = modes;
         }
         let failures = || by_size.values().filter_map(|(index, case)| Some((*index, &case.failure()?.fault)));
         let leading = [failures().next(), failures().find(|(_, fault)| fault.is_wrong_value())];
         let leading =
             leading.map(|failure| failure.filter(|(_, fault)| !is_timeout(fault)).map(|(index, _)| index));
         let completed = |(index, mut case): (usize, Case)| {
-            if matches!(case.outcome, Outcome::Failed(_)) {
+            if let Some(hangs) = case.failure().map(|failure| is_timeout(&failure.fault)) {
                 case.order = if leading.contains(&Some(index)) { self.shortest_order(index)? } else { None };
-                let order = case.order.as_deref().unwrap_or(&self.order[..=index]);
+                // Later answers may have been lost in the buffer of a process that hung.
+                let asked = if hangs { &self.order[..] } else { &self.order[..=index] };
+                let order = case.order.as_deref().unwrap_or(asked);
                 case.command = self.program.plan.template.reproduction(self.program.answer_kind, order);
             }
             Ok(case)
@@ -174,6 +180,14 @@ impl Program<'_> {
         }
         answers
     }
+}
+
+/// Rising and then falling. On the way up a size is followed by the one just below it again, as a constant that is
+/// kept with a single place to spare is rounded twice there.
+fn order_of(sizes: &BTreeSet<u64>) -> Vec<u64> {
+    let below = |size: u64| size.checked_sub(1).filter(|below| sizes.contains(below));
+    let rising = sizes.iter().flat_map(|&size| std::iter::once(size).chain(below(size)));
+    rising.chain(sizes.iter().rev().copied()).collect()
 }
 
 fn is_timeout(fault: &Fault) -> bool {

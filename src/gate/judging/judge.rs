@@ -53,6 +53,8 @@ impl Judge<'_, '_> {
     pub fn unreadable(&self, error: Error, output: &[u8]) -> Verdict {
         let habit = match output.trim_ascii() {
             [] => self.plan.output_file.is_none().then_some(Habit::PrintsNothing),
+            // The error names the flag itself.
+            _ if error.kind() == ErrorKind::Usage => None,
             _ => self.plan.pattern.is_none().then_some(Habit::PrintsOtherNumbers),
         };
         Verdict::wrong(Fault::Unreadable(error), Vec::from_iter(habit))
@@ -65,6 +67,9 @@ impl Judge<'_, '_> {
         }
         let is_value_demanded = self.plan.demand != Demand::NearestOrDown;
         match values::read(self.plan, answer) {
+            Ok(value) if value.may_be_a_row() && self.plan.convention().is_some() => {
+                self.digits(size, answer)
+            }
             Ok(value) if is_value_demanded || value.is_plainly_an_enclosure() => self.value(size, &value),
             Ok(value) => match self.digits(size, answer) {
                 Ok(passed @ Verdict { wrong: None, .. }) => Ok(passed),

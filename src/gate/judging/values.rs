@@ -22,11 +22,11 @@ pub fn read(plan: &Plan, answer: &[u8]) -> Result<Value> {
 
 pub fn verdict(value: &Value, grid: Grid, plan: &Plan, references: &mut References) -> Result<Verdict> {
     let demand = match (plan.demand, value, plan.last_digit) {
+        (_, _, Some(LastDigit::Truncated)) => Demand::Rounded(Rounding::Down),
+        (_, _, Some(LastDigit::Rounded)) => Demand::Rounded(Rounding::Nearest),
         (Demand::NearestOrDown, Value::Interval { .. } | Value::Ball { .. }, _) => {
             Demand::Within(Tolerance(DEFAULT_WIDTH))
         }
-        (_, _, Some(LastDigit::Truncated)) => Demand::Rounded(Rounding::Down),
-        (_, _, Some(LastDigit::Rounded)) => Demand::Rounded(Rounding::Nearest),
         (demand, ..) => demand,
     };
     let report = judge(value, grid, demand, references)?;

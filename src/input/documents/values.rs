@@ -52,14 +52,16 @@ fn is_meant_as_value(text: &str) -> bool {
     let opens_as_number = text.trim_start_matches([' ', '-', '+']).starts_with(|c: char| c.is_ascii_digit());
     let is_word = |word: &str| text.eq_ignore_ascii_case(word);
     !has_extension
-        && (opens_as_number || text.contains(['[', '(', '=', '±']) || is_word("nan") || is_word("inf"))
+        && (opens_as_number
+            || text.contains(['[', '(', '{', '<', '"', '=', '±'])
+            || is_word("nan")
+            || is_word("inf"))
 }
 
 fn all_in(text: &str, base: Option<Base>) -> Result<Vec<(u64, Result<Value>)>> {
     let values: Vec<_> =
         statements(text).iter().map(|(line, text)| (*line, Value::parse(text, base))).collect();
-    let is_row = |value: &Value| matches!(value, Value::Number(number, _) if number.may_be_a_row());
-    match values.iter().find(|(_, value)| value.as_ref().is_ok_and(is_row)) {
+    match values.iter().find(|(_, value)| value.as_ref().is_ok_and(Value::may_be_a_row)) {
         _ if values.is_empty() => Err(Error::input("the file holds no values")),
         Some((line, _)) => Err(Error::input(format!(
             "line {line} is digits without a point; `machin-verify check` reads a file of digits"

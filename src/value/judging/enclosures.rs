@@ -12,13 +12,10 @@ pub enum Enclosure<'a> {
     Ball { mid: &'a Number, radius: &'a Number },
 }
 
-/// There is a grid if there is a `tolerance`.
-pub fn judge(
-    enclosure: Enclosure,
-    grid: Option<Grid>,
-    (demand, tolerance): (Demand, Option<&Exact>),
-    pi: &Bracket,
-) -> Option<ValueReport> {
+/// If the demand has a tolerance, that is valid, and there is a grid.
+pub fn judge(enclosure: Enclosure, grid: Option<Grid>, demand: Demand, pi: &Bracket) -> Option<ValueReport> {
+    let tolerance = demand.tolerance().ok()?;
+    let tolerance = tolerance.as_ref();
     let (ends, unit) = (enclosure.ends(), grid.map_or(Exact::whole(1), Grid::unit));
     let width = &(&ends[1] - &ends[0]) / &unit;
     let in_units = |exact: &Exact| grid.map(|_| Units::of(exact));
@@ -32,7 +29,8 @@ pub fn judge(
     let mut report =
         ValueReport { is_correct: flaw.is_none(), grid, demand, finding, slip: None, right: None };
     if let (Some(flaw), Some(grid)) = (flaw, grid) {
-        report.right = Some(enclosure.narrowest(grid, pi)?);
+        report.right =
+            Some(enclosure.narrowest(tolerance.map_or(grid, |tolerance| grid.within(tolerance)), pi)?);
         if let (Flaw::WrongSide(..), Grid::Bits(bits), Enclosure::Interval { .. }) = (flaw, grid, enclosure) {
             let floats = ends.map(|end| end.to_float(bits));
             report.slip = wrong_end(&floats, &unit, pi)?.is_none().then_some(Slip::EndsPrintedToNearest);
@@ -41,7 +39,7 @@ pub fn judge(
     Some(report)
 }
 
-/// With its distance from π.
+/// The end on the wrong side, if there is one, with its distance from π.
 fn wrong_end([lower, upper]: &[Exact; 2], unit: &Exact, pi: &Bracket) -> Option<Option<(End, Exact)>> {
     let (lower, upper) = (pi.miss(lower, unit)?, pi.miss(upper, unit)?);
     Some(match (lower.side().is_gt(), upper.side().is_lt()) {

@@ -1,20 +1,18 @@
 //! The reference as a hexadecimal float.
 
-use super::judge::{attempts, narrowing, too_few_bits};
+use super::judge::{attempts, narrowing};
 use crate::arith::Base;
 use crate::error::Result;
 use crate::pi::References;
 use crate::seal::{self, Sealable, Sealed};
-use crate::value::claim::{Grid, Rounding};
+use crate::value::claim::{Grid, Rounding, ensure_float};
 use crate::value::reading::numeral::Numeral;
 
 pub struct FloatText(pub String);
 
 /// The caller asks whether the references are intact before it gives the float out.
 pub fn float(bits: u64, rounding: Rounding, references: &mut References) -> Result<Sealed<FloatText>> {
-    if bits < 2 {
-        return Err(too_few_bits());
-    }
+    ensure_float(bits)?;
     let (text, checksum) = narrowing(attempts(Some(Grid::Bits(bits)), 0), references, |pi| {
         let unit = Grid::Bits(bits).unit();
         let text = Numeral::plain(Base::Hexadecimal).rewritten(&pi.rounded(&unit, rounding)?, &unit)?;

@@ -8,7 +8,7 @@ use crate::error::{Error, Result};
 use crate::pi::References;
 use crate::seal;
 use crate::value::bracket::Bracket;
-use crate::value::claim::{Demand, Grid, ValueOptions};
+use crate::value::claim::{Demand, Grid, ValueOptions, ensure_float};
 use crate::value::printed::Format;
 use crate::value::reading::notation::Value;
 
@@ -18,27 +18,25 @@ const DOUBLINGS: u32 = 6;
 /// The caller asks whether the references are intact before it gives out the verdict.
 pub fn judge(value: &Value, options: &ValueOptions, references: &mut References) -> Result<ValueReport> {
     let grid = options.grid().or_else(|| value.own_grid());
-    let tolerance = match options.demand {
-        Demand::Within(tolerance) => Some(tolerance.exact()?),
-        _ => None,
-    };
-    let demand = (options.demand, tolerance.as_ref());
+    let (demand, tolerance) = (options.demand, options.demand.tolerance()?);
+    if let Some(Grid::Bits(bits)) = grid {
+        ensure_float(bits)?;
+    }
     let bits = attempts(grid, value.bits());
     let enclosure = match (value, grid) {
-        (_, Some(Grid::Bits(..2))) => return Err(too_few_bits()),
-        (Value::Number(number, _), Some(grid)) => {
+        (Value::Number(number), Some(grid)) => {
             return narrowing(bits, references, |pi| numbers::judge(number, grid, demand, pi));
         }
         (Value::Interval { lower, upper }, _) => Some(Enclosure::Interval { lower, upper }),
         (Value::Ball { mid, radius }, _) => Some(Enclosure::Ball { mid, radius }),
-        (Value::Number(..), None) => None,
+        (Value::Number(_), None) => None,
     };
     let Some(enclosure) = enclosure.filter(|_| grid.is_some() || tolerance.is_none()) else {
         return Err(Error::usage(
             "a fraction has no precision of its own: give --digits or --bits, and --within",
         ));
     };
-    if let Demand::Rounded(_) = options.demand {
+    if let Demand::Rounded(_) = demand {
         return Err(Error::usage("an enclosure has no rounding mode: --within limits its width"));
     }
     narrowing(bits, references, |pi| enclosures::judge(enclosure, grid, demand, pi))
@@ -62,10 +60,6 @@ pub fn prepare<'a>(
     needs.sort_unstable();
     references
         .prepare(needs.into_iter().rev().find(|&(base, places)| references.ensure_room(base, places).is_ok()))
-}
-
-pub(super) fn too_few_bits() -> Error {
-    Error::usage("a float needs at least 2 bits")
 }
 
 fn guarded(bits: u64) -> u64 {

@@ -6,17 +6,13 @@ use crate::value::claim::{Demand, Grid, Rounding};
 use crate::value::exact::Exact;
 use crate::value::reading::number::Number;
 
-/// `tolerance` is the demand's, if it has one.
-pub fn judge(
-    number: &Number,
-    grid: Grid,
-    (demand, tolerance): (Demand, Option<&Exact>),
-    pi: &Bracket,
-) -> Option<ValueReport> {
-    let (written, unit) = (number.exact(), grid.unit());
+/// The demand's tolerance is valid.
+pub fn judge(number: &Number, grid: Grid, demand: Demand, pi: &Bracket) -> Option<ValueReport> {
+    let (written, unit, tolerance) = (number.meant_at(grid), grid.unit(), demand.tolerance().ok()?);
+    let tolerance = tolerance.as_ref();
     let written_miss = pi.miss(&written, &unit)?;
     let float = match grid {
-        Grid::Bits(bits) if number.is_decimal() => {
+        Grid::Bits(bits) if number.is_decimal() && number.stated_bits().is_none() => {
             Some(written.to_float(bits)).filter(|float| *float != written)
         }
         _ => None,
@@ -45,7 +41,8 @@ pub fn judge(
     if !is_correct {
         let other_mode = Rounding::ALL.into_iter().find(|&mode| modes.contains(mode) && tolerance.is_none());
         let is_between = !is_on_grid && tolerance.is_none() && written_error.log2 < 0.0;
-        report.right = Some(number.rewritten(&pi.rounded(&unit, wanted)?, grid));
+        let fine = tolerance.map_or(grid, |tolerance| grid.within(tolerance));
+        report.right = Some(number.rewritten(&pi.rounded(&fine.unit(), wanted)?, fine));
         report.slip = other_mode
             .map(|mode| Slip::OtherMode { mode })
             .or_else(|| slip_in_printing(number, grid, pi))
@@ -56,10 +53,14 @@ pub fn judge(
 
 fn slip_in_printing(number: &Number, grid: Grid, pi: &Bracket) -> Option<Slip> {
     let printed = number.printed()?;
+    let too_coarse = number.stated_bits().filter(|&bits| bits < grid.bits());
     if let Some(&format) = printed.telling_format(pi).filter(|format| Grid::Bits(format.bits) != grid) {
         return Some(Slip::PrintedFloat { format });
     }
-    let is_short = printed.unit > grid.unit();
+    if let Some(bits) = too_coarse {
+        return Some(Slip::NarrowType { bits });
+    }
+    let is_short = printed.unit > grid.unit() && printed.unit <= Exact::whole(1);
     (is_short && pi.miss(&printed.value, &printed.unit)?.is_within(&Exact::whole(1))?)
         .then_some(Slip::TooFewDigits)
 }

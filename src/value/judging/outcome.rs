@@ -80,6 +80,11 @@ impl Modes {
     }
 
     #[cfg(feature = "cli")]
+    pub fn shared_with(self, other: Self) -> Self {
+        Self(self.0 & other.0)
+    }
+
+    #[cfg(feature = "cli")]
     pub fn iter(self) -> impl Iterator<Item = Rounding> {
         Rounding::ALL.into_iter().filter(move |&rounding| self.contains(rounding))
     }
@@ -117,6 +122,10 @@ pub enum Slip {
     /// It is π in this format, which is not the precision that it was judged at.
     PrintedFloat {
         format: Format,
+    },
+    /// Its text says that it is a float of fewer bits than the precision.
+    NarrowType {
+        bits: u64,
     },
     /// The digits are π's, and too few for the precision.
     TooFewDigits,

@@ -29,20 +29,32 @@ impl Number {
         }
     }
 
+    pub fn stated_bits(&self) -> Option<u64> {
+        if let Self::Numeral(numeral) = self { numeral.stated_bits } else { None }
+    }
+
+    /// A float is seldom a multiple of a decimal unit, so it means its digits wherever it would print as them.
+    pub fn meant_at(&self, grid: Grid) -> Exact {
+        let exact = self.exact();
+        match (self, grid) {
+            (
+                Self::Numeral(numeral @ Numeral { stated_bits: Some(_), .. }),
+                Grid::Places(_, Base::Decimal),
+            ) => {
+                let written = numeral.written();
+                if (&exact - &written).abs() <= grid.unit().shifted(-1) { written } else { exact }
+            }
+            _ => exact,
+        }
+    }
+
     /// A float of some bits is only approached by such digits.
     pub fn is_decimal(&self) -> bool {
         matches!(self, Self::Numeral(numeral) if !numeral.is_binary)
     }
 
-    #[cfg(feature = "cli")]
     pub fn is_bare_integer(&self) -> bool {
         matches!(self, Self::Numeral(numeral) if numeral.is_bare_integer())
-    }
-
-    /// Digits alone, more of them than π's integer part has.
-    #[cfg(feature = "cli")]
-    pub fn may_be_a_row(&self) -> bool {
-        self.is_bare_integer() && self.bits() > Base::Decimal.bits(1)
     }
 
     /// About how many it takes to write.
@@ -54,10 +66,11 @@ impl Number {
         }
     }
 
-    /// A decimal's places, or a binary fraction's significant bits: a right rounding that ends in zeros
-    /// is also right without them.
+    /// Its type's bits, a decimal's places, or a binary fraction's significant bits: a right rounding that ends in
+    /// zeros is also right without them.
     pub fn own_grid(&self) -> Option<Grid> {
         match self {
+            Self::Numeral(Numeral { stated_bits: Some(bits), .. }) => Some(Grid::Bits(*bits)),
             Self::Numeral(numeral) if !numeral.is_binary => {
                 let places = -numeral.unit().log2() / std::f64::consts::LOG2_10;
                 Some(Grid::Places(places.round().max(0.0) as u64, Base::Decimal))
@@ -81,9 +94,10 @@ impl Number {
     pub fn rewritten(&self, member: &Exact, grid: Grid) -> String {
         let (unit, is_decimal_grid) = (grid.unit(), matches!(grid, Grid::Places(_, Base::Decimal)));
         let own = match self {
-            Self::Fraction(..) => {
-                Some(format!("{}/{}", (member / &unit).nearest(), (&Exact::whole(1) / &unit).nearest()))
-            }
+            Self::Fraction(numerator, _) => (numerator.base == Base::Decimal)
+                .then(|| format!("{}/{}", (member / &unit).nearest(), (&Exact::whole(1) / &unit).nearest())),
+            // Its suffix is kept, so that must be the right type.
+            _ if self.stated_bits().is_some_and(|bits| Grid::Bits(bits) != grid) => None,
             // The exponent is kept, so it must be near the right one.
             Self::Numeral(numeral) if !(0.0..4.0).contains(&numeral.exact().log2()) => None,
             Self::Numeral(numeral) if is_decimal_grid => {

@@ -6,10 +6,11 @@ use malachite::base::num::conversion::traits::{FromStringBase, ToStringBase};
 use crate::arith::Base;
 use crate::error::{Error, Result};
 use crate::fault::exposed;
+use crate::value::claim::ensure_float;
 use crate::value::exact::Exact;
 use crate::wording::{abridged, grouped};
 
-/// An exponent may exceed what the length of the text accounts for by this much.
+/// An exponent, or a stated precision, may exceed what the length of the text accounts for by this much.
 const SPARE_EXPONENT: u64 = 1_000_000;
 
 /// What an exponent is a power of.
@@ -27,9 +28,23 @@ const MARKS: [(&[&str], Power); 4] = [
     (&["/2^", "/2**"], Power::Over(Base::Binary)),
     (&["@", "e", "d", "q", "l", "f", "b"], Power::OfTheBase),
 ];
-/// Types, as C, Rust, Java and Fortran add them to a literal.
-const SUFFIXES: [&str; 14] =
-    ["f16", "f32", "f64", "f128", "_f32", "_f64", "_f128", "_dp", "_wp", "f", "d", "l", "q", "m"];
+/// Types, as C, Rust, Java and Fortran add them to a literal, with the bits of those that are the same everywhere.
+const SUFFIXES: [(&[&str], Option<u64>); 5] = [
+    (&["f16"], Some(11)),
+    (&["f", "f32", "_f32"], Some(24)),
+    (&["f64", "_f64"], Some(53)),
+    (&["f128", "_f128"], Some(113)),
+    (&["", "_dp", "_wp", "d", "l", "q", "m"], None),
+];
+/// Julia and Lisp write a float's exponent after this letter.
+const FLOAT_MARK: (char, u64) = ('f', 24);
+
+/// What follows a mantissa.
+struct Ending {
+    power: Power,
+    exponent: i64,
+    stated_bits: Option<u64>,
+}
 
 #[derive(Clone, Debug)]
 pub struct Numeral {
@@ -46,6 +61,8 @@ pub struct Numeral {
     ending: String,
     /// It is written as an integer times a power of two.
     pub is_binary: bool,
+    /// Those of its type. It is then the nearest such float, whatever its digits are.
+    pub stated_bits: Option<u64>,
 }
 
 /// The number that checked digits spell.
@@ -71,16 +88,11 @@ impl Numeral {
         };
         let (mut digits, fraction) = (digits_of(integer), digits_of(fraction));
         digits.extend(&fraction);
-        let Some((power, exponent)) = exponent_of(ending).filter(|_| !digits.is_empty()) else {
+        let Some(Ending { power, exponent, stated_bits }) = ending_of(ending).filter(|_| !digits.is_empty())
+        else {
             return Err(unreadable(unsigned, ending, base));
         };
-        let limit = SPARE_EXPONENT + 4 * length as u64;
-        if exponent.unsigned_abs() > limit {
-            return Err(Error::limit(format!(
-                "the exponent is over the limit of {} for a value of this length",
-                grouped(limit)
-            )));
-        }
+        ensure_accounted_for(exponent.unsigned_abs(), "exponent", length)?;
         let (of, exponent) = match power {
             Power::OfTheBase => (base, exponent),
             Power::Of(of) => (of, exponent),
@@ -88,7 +100,9 @@ impl Numeral {
         };
         let is_binary = of != Base::Decimal && (base != Base::Decimal || fraction.is_empty());
         if stated.is_none() && of != Base::Decimal && !is_binary && ending.contains(['p', 'P']) {
-            return Err(Error::input("a mantissa with a point and a p exponent needs 0x, or --base"));
+            return Err(Error::usage(
+                "a mantissa with a point and a p exponent needs 0x, --base 16 or --base 2",
+            ));
         }
         Ok(Self {
             is_negative: text.starts_with(['-', '−']),
@@ -100,7 +114,17 @@ impl Numeral {
             scale: Exact::power(of, exponent),
             ending: ending.to_owned(),
             is_binary,
+            stated_bits,
         })
+    }
+
+    /// As a float of `bits`. `length` is that of the whole value.
+    pub fn typed(self, bits: u64, length: usize) -> Result<Self> {
+        ensure_float(bits).and(ensure_accounted_for(bits, "precision", length))?;
+        match self.stated_bits {
+            Some(own) if own != bits => Err(Error::input(format!("it states both {own} and {bits} bits"))),
+            _ => Ok(Self { stated_bits: Some(bits), ..self }),
+        }
     }
 
     /// The notation `0x1.8p+1`, or a plain decimal's.
@@ -119,12 +143,16 @@ impl Numeral {
     }
 
     pub fn exact(&self) -> Exact {
+        let written = self.written();
+        self.stated_bits.map(|bits| written.to_float(bits)).unwrap_or(written)
+    }
+
+    pub fn written(&self) -> Exact {
         let magnitude = &Exact::whole(whole_of(&self.digits, self.base)) * &self.unit();
         if self.is_negative { -magnitude } else { magnitude }
     }
 
     /// It has neither places nor an exponent.
-    #[cfg(feature = "cli")]
     pub fn is_bare_integer(&self) -> bool {
         self.places == 0 && self.ending.is_empty()
     }
@@ -163,6 +191,17 @@ impl Numeral {
     }
 }
 
+fn ensure_accounted_for(amount: u64, what: &str, length: usize) -> Result<()> {
+    let limit = SPARE_EXPONENT + 4 * length as u64;
+    if amount <= limit {
+        return Ok(());
+    }
+    Err(Error::limit(format!(
+        "the {what} is over the limit of {} for a value of this length",
+        grouped(limit)
+    )))
+}
+
 /// Digits with at most one point. A separator counts only between two digits.
 fn split_mantissa(text: &str, base: Base) -> (&str, &str) {
     let bytes = text.as_bytes();
@@ -178,12 +217,14 @@ fn split_mantissa(text: &str, base: Base) -> (&str, &str) {
 }
 
 /// `None` unless the text is an exponent, a suffix, both or neither. A huge exponent is cut down.
-fn exponent_of(ending: &str) -> Option<(Power, i64)> {
+fn ending_of(ending: &str) -> Option<Ending> {
     let compact: String =
         ending.split_whitespace().flat_map(str::chars).map(|c| c.to_ascii_lowercase()).collect();
-    let is_suffix = |text: &str| text.is_empty() || SUFFIXES.contains(&text);
-    if is_suffix(&compact) {
-        return (!ending.starts_with(char::is_whitespace)).then_some((Power::OfTheBase, 0));
+    let bits_of =
+        |suffix: &str| SUFFIXES.iter().find(|(names, _)| names.contains(&suffix)).map(|&(_, bits)| bits);
+    if let Some(stated_bits) = bits_of(&compact) {
+        let plain = Ending { power: Power::OfTheBase, exponent: 0, stated_bits };
+        return (!ending.starts_with(char::is_whitespace)).then_some(plain);
     }
     let (rest, power) = MARKS.iter().find_map(|(marks, power)| {
         Some((marks.iter().find_map(|mark| compact.strip_prefix(mark))?, *power))
@@ -194,21 +235,22 @@ fn exponent_of(ending: &str) -> Option<(Power, i64)> {
     // In "3.14e0 5" the 5 is something else.
     let is_one_word = ending.contains(digits);
     let magnitude = digits.parse().unwrap_or(i64::MAX);
-    (!digits.is_empty() && is_one_word && is_suffix(suffix))
-        .then_some((power, if rest.starts_with(['-', '−']) { -magnitude } else { magnitude }))
+    let exponent = if rest.starts_with(['-', '−']) { -magnitude } else { magnitude };
+    let stated_bits = bits_of(suffix)?.or(compact.starts_with(FLOAT_MARK.0).then_some(FLOAT_MARK.1));
+    (!digits.is_empty() && is_one_word).then_some(Ending { power, exponent, stated_bits })
 }
 
 fn unreadable(text: &str, rest: &str, base: Base) -> Error {
     let is_hexadecimal = |text: &str| {
         let (mantissa, ending) = split_mantissa(text, Base::Hexadecimal);
-        mantissa.starts_with(|c: char| c.is_ascii_digit()) && exponent_of(ending).is_some()
+        mantissa.starts_with(|c: char| c.is_ascii_digit()) && ending_of(ending).is_some()
     };
     let word = text.trim_matches('@').to_ascii_lowercase();
     Error::input(match text {
         "" => "a number is missing".to_owned(),
         _ if ["nan", "inf", "infinity", "∞"].contains(&&*word) => format!("{text} is no finite number"),
         _ if base == Base::Decimal && is_hexadecimal(text) => {
-            "hexadecimal digits need 0x, or --base 16".to_owned()
+            return Error::usage("hexadecimal digits need 0x, or --base 16");
         }
         _ if rest.len() == text.len() || rest.is_empty() => format!("{:?} is no number", abridged(text, 30)),
         _ => format!("unexpected {:?} after a {base} number", abridged(rest, 30)),
