@@ -95,6 +95,7 @@ pub fn solved(Solved { arguments, outcome, relations }: &Solved, style: Style) -
             ];
             none(&target.to_string(), lines, Some(&least.text))
         }
+        Outcome::NoRelation => none("0, unless they are all 0", Vec::new(), None),
         Outcome::Impossible(unmatched) => {
             let alone = listed(unmatched.iter().map(|&index| format!("[{}]", names[index])));
             let verb = if unmatched.len() == 1 { "has" } else { "each have" };

@@ -118,6 +118,7 @@ fn the_right_value_is_in_the_same_notation_and_passes() {
         ("3.14", any().digits(2).within(0.01), "3.1416"),
         ("[3.14, 3.15]", any().digits(2).within(0.5), "[3.141, 3.142]"),
         ("3.1415927f", any().bits(53), "3.1415926535897931"),
+        ("Interval{Float32}(3.1415926, 3.14159261)", any(), "[0x1.921fb4p+1, 0x1.921fb6p+1]"),
         ("3.14f", any(), "3.1415927f"),
         ("16/7", any().bits(8).base(Base::Hexadecimal), "0x1.92p+1"),
     ] {
@@ -200,6 +201,8 @@ fn what_is_no_value_gets_its_cause() {
         ("low = 4, high = 3.14159", any(), "unexpected"),
         ("pi = 4 = 3.14159", any(), "unexpected"),
         ("pi != 3.14159", any(), "no number"),
+        ("not pi = 3.14159", any(), "no number"),
+        ("half_pi = 3.14159", any(), "no number"),
         ("pi <= 3.14159", any(), "no number"),
         ("'3,99999'", any(), "unexpected"),
         ("(0.7853981633974483, 2)", any(), "square brackets"),

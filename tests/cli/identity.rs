@@ -82,6 +82,10 @@ fn what_is_generated_is_written_whole_and_reads_back() {
     sandbox.run("identity out.txt").says(0, "2 passed");
     sandbox.run("identity --complete in.txt -o in.txt").says(2, "in.txt");
     sandbox.run("identity --solve '[2] + [4]' -o out.txt").says(1, "no integer coefficients");
+    sandbox.run("identity --complete '4[5]' missing.txt -o out.txt").says(2, "missing.txt");
+    sandbox.run("identity --complete '4[5]' -o out.pi").says(2, "no list of formulas");
+    sandbox.run("identity --complete '4[5]' -o -").says(2, "takes a file");
+    sandbox.run("identity --solve '0[5] + [239]'").says(2, "coefficient 0");
     sandbox.run("beta2 6 --integers 8 -o k6.txt").says(0, "digits)…");
     assert!(
         sandbox.read("out.txt").starts_with(&sandbox.read("k6.txt")) && sandbox.read("k6.txt").len() > 1000

@@ -107,6 +107,20 @@ fn comments_are_read_only_where_nothing_else_is_a_formula() {
         ("// pi = 4[1]\npi = 4[1] + x\n", 2, "undecided proved"),
         ("theorem add_arctan_inv_2 :\n  arctan 2⁻¹ + arctan 3⁻¹ = π / 4 := by\n", 0, "proved"),
         ("half pi/4 = [1]\n", 2, "undecided"),
+        ("k pi/4 = [1]\n", 2, "undecided"),
+        ("&frac12;&pi; = 4[1]\n", 2, "undecided"),
+        ("2pi:\n4[1]\n", 2, "undecided proved"),
+        ("/* Euler\n * pi/4 = atan(1/2)\n *      + atan(1/3)\n */\nint n = 1;\n", 0, "proved"),
+        ("> pi/4 = atan(1/2)\n>   + atan(1/3)\n", 0, "proved"),
+        ("# pi = 4[1]\n# [2] Machin, Synopsis\nx = a[1]\n", 0, "proved"),
+        ("# [1] Machin, Synopsis\n", 2, "undecided"),
+        ("# pi = 4[1]\npi = 4*artan(2)\n", 2, "undecided proved"),
+        ("// 2 pi\n//  = 4[1]\n", 1, "false"),
+        ("// pi\n//  = 1[1]\n", 1, "false"),
+        ("# 1 +\n# 4[1] = pi\n", 2, "undecided"),
+        ("# pi = 4[1]\n#  / 2\n", 1, "false"),
+        ("- $\\pi = 4\\arctan 1$\n- $-\\pi = 4\\arctan 1$\n", 1, "proved false"),
+        ("\\section{A}\n\\[ \\pi &= 4\\arctan 1 \\\\ &= 2\\pi \\]\n", 2, "proved undecided"),
     ] {
         assert_eq!(verdicts("f.c", text), (code, expected.into()), "{text}");
     }

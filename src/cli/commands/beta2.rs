@@ -11,6 +11,7 @@ use crate::cli::console::write_raw;
 use crate::cli::global::Format;
 use crate::cli::values::count;
 use crate::error::{Error, Result};
+use crate::input::documents::formulas;
 use crate::machin::beta2::Beta2;
 use crate::machin::generating::completion;
 use crate::machin::summary::Summary;
@@ -65,6 +66,7 @@ fn attempt(arguments: &Arguments, arith: &Arith, console: &mut Console) -> Resul
     } else if is_piped && console.format == Format::Json {
         return Err(Error::usage("the β2 file and JSON cannot share standard output"));
     } else if let Some(integers) = arguments.integers {
+        path.map_or(Ok(()), formulas::ensure_name_of_list)?;
         let file = path.filter(|_| !is_piped).map(OutputFile::create).transpose()?;
         let completion = completion::complete(arith, &completion::first_term(arith, k)?, None, integers)?;
         let write = |output: &mut dyn Write| writeln!(output, "{}", completion.proved.text);

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use crate::arith::Arith;
 use crate::cli::console::Console;
 use crate::cli::values::count;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::input::documents::formulas::{self, Entry};
 use crate::machin::formula::PiMultiple;
 use crate::machin::generating::{completion, solving};
@@ -16,7 +16,7 @@ use crate::machin::{identity, notation};
 use crate::output::{self, OutputFile};
 use crate::report::generated::Style;
 use crate::report::identity::Detail;
-use crate::report::{self, Report};
+use crate::report::{self, Report, Status};
 
 #[derive(Args)]
 pub struct Arguments {
@@ -61,6 +61,10 @@ impl Arguments {
             Ok(if self.complete {
                 let completion = completion::complete(arith, &formula, target, self.integers.unwrap_or(0))?;
                 (report::generated::completed(&completion, style), Some(completion.proved.text))
+            } else if self.solve && entry.had_zero_term {
+                return Err(Error::input(
+                    "a term with the coefficient 0 is not read: leave the coefficients out",
+                ));
             } else if self.solve {
                 let solved = solving::solve(arith, &formula, target)?;
                 (report::generated::solved(&solved, style), solved.into_text())
@@ -87,21 +91,30 @@ pub fn run(arguments: &Arguments, arith: &Arith, console: &mut Console) -> Resul
     let detail = if arguments.explain { Detail::Certificate } else { Detail::Verdict };
     let style = Style { detail, numbers: console.numbers() };
     let inputs: Vec<_> = arguments.inputs.iter().map(PathBuf::as_path).collect();
-    let create = |path| output::ensure_apart(path, &inputs).and_then(|()| OutputFile::create(path));
-    let file = arguments.output.as_deref().map(create).transpose()?;
+    let file = arguments.output.as_deref().map(|path| create_list(path, &inputs)).transpose()?;
     let entries: Vec<_> = inputs.iter().flat_map(|argument| formulas::read(argument)).collect();
-    let mut generated = String::new();
+    let (mut generated, mut is_whole) = (String::new(), true);
     for batch in entries.chunks(BATCH) {
         let judged: Vec<_> =
             batch.par_iter().map(|entry| arguments.judge(entry, target.as_ref(), style, arith)).collect();
         arith.ensure_sound()?;
         for (report, text) in judged {
             generated.extend(text.filter(|_| file.is_some()).map(|text| text + "\n"));
+            is_whole &= matches!(report.status, Status::Right | Status::Wrong);
             console.emit(report);
         }
     }
     console.conclude_with_tally();
-    // With nothing to write, a file that is there is left alone.
-    file.filter(|_| !generated.is_empty())
+    file.filter(|_| is_whole && !generated.is_empty())
         .map_or(Ok(()), |file| file.write_whole(|output| output.write_all(generated.as_bytes())))
+}
+
+fn create_list(path: &Path, inputs: &[&Path]) -> Result<OutputFile> {
+    if path == Path::new("-") {
+        return Err(Error::usage(
+            "the formulas are printed anyway: -o takes a file, and --json gives each alone",
+        ));
+    }
+    formulas::ensure_name_of_list(path).and(output::ensure_apart(path, inputs))?;
+    OutputFile::create(path)
 }

@@ -2,7 +2,7 @@
 
 use std::f64::consts::LOG10_2;
 
-use malachite::base::num::arithmetic::traits::{DivExact, DivMod, Gcd, Lcm, Reciprocal, Square};
+use malachite::base::num::arithmetic::traits::{Abs, DivExact, DivMod, Gcd, Lcm, Reciprocal, Square};
 use malachite::base::num::basic::traits::One;
 use malachite::gaussian_integer::GaussianInteger;
 use malachite::{Integer, Natural, Rational};
@@ -70,9 +70,7 @@ pub fn complete(
     };
     Ok(Completion {
         added: added.len(),
-        coefficient: added
-            .last()
-            .map_or(coefficient, |term| term.coefficient.clone().max(-&term.coefficient)),
+        coefficient: added.last().map_or(coefficient, |term| (&term.coefficient).abs()),
         remainder: added.last().map(|term| signed(term).reciprocal()),
         shorter,
         measures,
@@ -141,14 +139,15 @@ impl Expansion {
         // Each f is about the square of the one before, and lengthens the remainder as much.
         let needed = |steps: u64| held + 2.0 * length * ((steps as f64).exp2() - 1.0);
         if needed(1) > MAX_DIGITS as f64 {
-            let job = format!("only {} fit, and all {}", counted(done, "integer term"), grouped(wanted));
+            let job = format!("at most {} fit, and all {}", counted(done, "integer term"), grouped(wanted));
             return ensure_readable(needed(wanted - done), &job);
         }
         let (real, imaginary) = (&floor * real + imaginary, &floor * imaginary - real);
-        // But for a 2, a common factor divides f² + 1, which is the shorter for most steps.
-        let bound = ((&floor).square() + Integer::ONE) << 1u32;
+        // The old parts share at most a 2, so what the new ones share divides 2·(f² + 1). That is shorter than
+        // they are at most steps, and makes the gcd cheap.
+        let multiple = ((&floor).square() + Integer::ONE) << 1u32;
         let common = Integer::from(
-            bound.unsigned_abs_ref().gcd(imaginary.unsigned_abs_ref()).gcd(real.unsigned_abs_ref()),
+            multiple.unsigned_abs_ref().gcd(imaginary.unsigned_abs_ref()).gcd(real.unsigned_abs_ref()),
         );
         let common = if real < 0 { -common } else { common };
         self.rest = GaussianInteger { real: real.div_exact(&common), imaginary: imaginary.div_exact(common) };

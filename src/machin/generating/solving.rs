@@ -25,6 +25,8 @@ pub enum Outcome {
     Found(Proved, Vector),
     /// No sum is the target. The least positive multiple of π that one is.
     OtherMultiple(PiMultiple, Proved),
+    /// The target is zero, and only coefficients of zero give it.
+    NoRelation,
     /// No sum is a multiple of π other than zero. The indices are of the arguments with a factor that no other has.
     Impossible(Vec<usize>),
 }
@@ -61,11 +63,12 @@ pub fn solve(arith: &Arith, formula: &Formula, demanded: Option<&PiMultiple>) ->
         (Some(target), _, Some(relation)) if target.0 == 0 => {
             Outcome::Found(prove(&relation, &zero)?, relation)
         }
+        (Some(target), _, None) if target.0 == 0 => Outcome::NoRelation,
         (_, None, _) => Outcome::Impossible(unmatched),
         (None, Some((vector, quarters)), _) => Outcome::Found(prove(&vector, &quarters)?, vector),
         (Some(target), Some((vector, quarters)), _) => {
             match Integer::try_from((&target.0 << 2u32) / Rational::from(&quarters)) {
-                Ok(times) if times != 0 => {
+                Ok(times) => {
                     let vector = relations.shortened(vector.iter().map(|entry| entry * &times).collect());
                     Outcome::Found(prove(&vector, &(quarters * times))?, vector)
                 }

@@ -89,7 +89,7 @@ fn what_would_be_too_long_is_refused_with_its_need() {
     for (text, integers, cause) in [
         ("pi/4 = 10^9[1273239544]", 0, "about 18,209,8"),
         ("pi/4 = 10^400[2]", 0, "over 1e308"),
-        ("pi/4 = 32[40]", 40, "only 17 integer terms fit"),
+        ("pi/4 = 32[40]", 40, "at most 17 integer terms fit"),
     ] {
         let error = completed(text, integers).err().unwrap();
         assert!(error.kind() == ErrorKind::Limit && error.to_string().contains(cause), "{error}");
@@ -111,6 +111,7 @@ fn coefficients_are_found_or_shown_not_to_exist() {
         ("0 = [2] + [3] + [7]", "0 = 1[2] - 1[3] - 1[7]", &["0 = 1[2] - 1[3] - 1[7]"]),
         ("[2] + [1/2]", "pi/2 = 1[2] + 1[1/2]", &[]),
         ("pi/4 = [2] + [1/2]", "only pi/2 = 1[2] + 1[1/2]", &[]),
+        ("0 = [2] + [5]", "no relation", &[]),
         ("[18] + [57] + [238]", "none [2]", &[]),
         ("[3] + [5] + [8]", "none []", &["0 = 1[3] - 1[5] - 1[8]"]),
     ] {
@@ -118,6 +119,7 @@ fn coefficients_are_found_or_shown_not_to_exist() {
         let outcome = match solved.outcome {
             Outcome::Found(proved, _) => proved.text,
             Outcome::OtherMultiple(_, least) => format!("only {}", least.text),
+            Outcome::NoRelation => "no relation".to_owned(),
             Outcome::Impossible(unmatched) => format!("none {unmatched:?}"),
         };
         let found: Vec<_> = solved.relations.iter().map(|relation| &relation.text).collect();

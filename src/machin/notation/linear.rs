@@ -13,6 +13,7 @@ pub struct Linear {
     pub constant: Rational,
     pub pi: Rational,
     pub terms: Vec<Term>,
+    pub had_zero_term: bool,
 }
 
 fn ensure_size(bits: u64) -> Result<(), SyntaxError> {
@@ -67,8 +68,8 @@ impl Linear {
             )));
         }
         self.terms.extend(other.terms);
-        let sum =
-            Self { constant: self.constant + other.constant, pi: self.pi + other.pi, terms: self.terms };
+        self.had_zero_term |= other.had_zero_term;
+        let sum = Self { constant: self.constant + other.constant, pi: self.pi + other.pi, ..self };
         let argument_bits = sum.terms.iter().map(|term| term.tangent.significant_bits()).sum::<u64>();
         ensure_size(sum.constant.significant_bits() + sum.pi.significant_bits() + argument_bits).map(|()| sum)
     }
@@ -76,10 +77,11 @@ impl Linear {
     pub fn negated(self) -> Self {
         let terms =
             self.terms.into_iter().map(|term| Term { coefficient: -term.coefficient, ..term }).collect();
-        Self { constant: -self.constant, pi: -self.pi, terms }
+        Self { constant: -self.constant, pi: -self.pi, terms, ..self }
     }
 
     pub fn times(self, other: Self) -> Result<Self, SyntaxError> {
+        let had_zero_term = self.had_zero_term || other.had_zero_term;
         let (factor, sum) = match (self.is_constant(), other.is_constant()) {
             (true, _) => (self.constant, other),
             (_, true) => (other.constant, self),
@@ -103,12 +105,13 @@ impl Linear {
                 grouped(MAX_COEFFICIENT_BITS)
             )));
         }
+        let had_zero_term = had_zero_term || (factor == 0 && !sum.terms.is_empty());
         let terms = sum
             .terms
             .into_iter()
             .filter_map(|term| Term::new(term.coefficient * &factor, term.tangent))
             .collect();
-        Ok(Self { constant: sum.constant * &factor, pi: sum.pi * factor, terms })
+        Ok(Self { constant: sum.constant * &factor, pi: sum.pi * factor, terms, had_zero_term })
     }
 
     pub fn over(self, divisor: Self) -> Result<Self, SyntaxError> {

@@ -4,6 +4,7 @@ mod cursor;
 mod linear;
 mod names;
 mod number;
+mod pieces;
 mod surroundings;
 mod syntax;
 #[cfg(test)]
@@ -14,8 +15,9 @@ use malachite::Rational;
 
 use self::linear::Linear;
 use self::names::Function;
+pub use self::names::is_mathematical;
 #[cfg(feature = "cli")]
-pub use self::names::{divisor_of_pi, is_function_name, is_mathematical, is_name_of_pi};
+pub use self::names::{divisor_of_pi, is_function_name, is_name_of_pi};
 use self::surroundings::Surroundings;
 pub use self::syntax::MAX_COEFFICIENT_BITS;
 use self::syntax::{MAX_DEPTH, SyntaxError};
@@ -30,20 +32,22 @@ pub const FIRST_COLUMN: Place = Place { line: 1, column: 1 };
 /// All of the text. `start` is where it stands, for errors.
 #[cfg(feature = "cli")]
 pub fn parse_formula(text: &str, start: Place) -> Result<Formula> {
-    whole(text).map_err(|error| error.placed(text, start))
+    whole(text).map(|found| found.formula).map_err(|error| error.placed(text, start))
 }
 
+#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only commands ask how it was read"))]
 pub struct Found {
     pub formula: Formula,
     /// Text around it was dropped.
-    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only reports read it"))]
     pub is_cut_out: bool,
+    /// It was written with a term whose coefficient is zero, which it does not keep.
+    pub had_zero_term: bool,
 }
 
 /// The longest formula that the text holds, if the rest [may be dropped](surroundings).
 pub fn find_formula(text: &str, start: Place) -> Result<Found> {
     let mut error = match whole(text) {
-        Ok(formula) => return Ok(Found { formula, is_cut_out: false }),
+        Ok(found) => return Ok(found),
         Err(error) => error,
     };
     if let Some(surroundings) = Surroundings::of(text).filter(|_| error.error.kind() != ErrorKind::Limit) {
@@ -54,8 +58,10 @@ pub fn find_formula(text: &str, start: Place) -> Result<Found> {
             let reach = fault.as_ref().map_or(text.len(), SyntaxError::offset);
             for kept in ends.iter().filter(|&&end| end <= reach).map(|&end| from..end) {
                 match whole(&text[kept.clone()]) {
-                    Ok(formula) if formula.stated.is_some() || !surroundings.may_state_a_target(&kept) => {
-                        return Ok(Found { formula, is_cut_out: true });
+                    Ok(found)
+                        if found.formula.stated.is_some() || surroundings.may_keep_a_bare_sum(&kept) =>
+                    {
+                        return Ok(Found { is_cut_out: true, ..found });
                     }
                     _ => {}
                 }
@@ -67,7 +73,7 @@ pub fn find_formula(text: &str, start: Place) -> Result<Found> {
     Err(error.placed(text, start))
 }
 
-fn whole(text: &str) -> Result<Formula, SyntaxError> {
+fn whole(text: &str) -> Result<Found, SyntaxError> {
     Parser::new(text)?.formula()
 }
 
@@ -135,7 +141,7 @@ impl Parser {
         then(parse(self)?).map_err(|error| error.at(start))
     }
 
-    fn formula(&mut self) -> Result<Formula, SyntaxError> {
+    fn formula(&mut self) -> Result<Found, SyntaxError> {
         let start = self.offset();
         let left = self.sum()?;
         let is_equation = self.eat(&Token::Equals);
@@ -153,10 +159,9 @@ impl Parser {
             Linear { constant, .. } if *constant != 0 => "the formula has a term that is a plain number",
             Linear { pi, .. } if *pi != 0 && !is_equation => "a formula with pi in it needs an = sign",
             _ => {
-                return Ok(Formula {
-                    terms: whole.terms,
-                    stated: is_equation.then(|| PiMultiple(-whole.pi)),
-                });
+                let formula =
+                    Formula { terms: whole.terms, stated: is_equation.then(|| PiMultiple(-whole.pi)) };
+                return Ok(Found { formula, is_cut_out: false, had_zero_term: whole.had_zero_term });
             }
         };
         Err(SyntaxError::new(problem).at(start))
@@ -195,7 +200,7 @@ impl Parser {
 
     /// As in `2{\color{red}3}9`, which is printed as one number.
     fn is_at_braced_number(&self) -> bool {
-        matches!(self.tokens[..], [.., (Token::Close('}'), _), (Token::Number(_), _), (Token::Open('{'), _)])
+        matches!(&self.tokens[..], [.., (after, _), (Token::Number(_), _), (Token::Open('{'), _)] if *after != Token::Over)
     }
 
     fn signed(&mut self) -> Parsed {

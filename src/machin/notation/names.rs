@@ -39,7 +39,16 @@ pub const IRRATIONAL: [&str; 10] =
     ["sqrt", "cbrt", "root", "dsqrt", "phi", "varphi", "goldenratio", "exp", "log", "ln"];
 
 /// Words that change a value, or stand for one.
-const MATHEMATICAL: [&str; 46] = [
+const MATHEMATICAL: [&str; 55] = [
+    "equal",
+    "equals",
+    "less",
+    "add",
+    "subtract",
+    "third",
+    "quarter",
+    "fourth",
+    "thrice",
     "plus",
     "minus",
     "times",
@@ -88,8 +97,11 @@ const MATHEMATICAL: [&str; 46] = [
     "deg",
 ];
 
+pub const NUMBERS: [&str; 12] =
+    ["zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten", "sixteen"];
+
 pub fn is_mathematical(word: &str) -> bool {
-    MATHEMATICAL.contains(&word) || IRRATIONAL.contains(&word)
+    MATHEMATICAL.contains(&word) || NUMBERS.contains(&word) || IRRATIONAL.contains(&word)
 }
 
 pub fn function(word: &str) -> Option<Function> {

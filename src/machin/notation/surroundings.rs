@@ -5,73 +5,10 @@
 
 use std::ops::Range;
 
-use super::cursor::Cursor;
-use super::names;
+use super::pieces::{self, Kind, Piece};
 
 /// The cuts tried on each side: those nearest to the arctangents.
 const MAX_CUTS: usize = 64;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Kind {
-    Arctangent,
-    Pi,
-    Word,
-    /// A lone letter.
-    Variable,
-    Number,
-    Relation,
-    /// An operator, a function, or any unknown sign.
-    Mathematics,
-    Open,
-    Close,
-    /// Tags and quotes, which neither join nor part.
-    Markup,
-    /// Punctuation.
-    Pause,
-    /// `:` or `;`, which ends a label or a statement.
-    Stop,
-    Comment,
-    /// `:=`, which opens a theorem's proof.
-    Proof,
-}
-
-/// The longer of two that start alike comes first.
-const MARKS: [(&[&str], Kind); 10] = [
-    (&[":="], Kind::Proof),
-    (&["...", "::"], Kind::Mathematics),
-    (
-        &["<!--", "-->", "///", "//!", "//", "/**", "/*", "*/", "(*", "*)", "/-", "-/", "--", "#", "%"],
-        Kind::Comment,
-    ),
-    (
-        &[
-            "[math]", "[/math]", "[tex]", "[/tex]", "[itex]", "[/itex]", "[latex]", "[/latex]", "[code]",
-            "[/code]",
-        ],
-        Kind::Markup,
-    ),
-    (
-        &[
-            "\\[", "\\]", "\\(", "\\)", "\\\\", "\\,", "\\;", "\\ ", "$", "`", "\"", "'", "“", "”", "|", "&",
-            "~",
-        ],
-        Kind::Markup,
-    ),
-    (&[":", ";"], Kind::Stop),
-    (&[",", ".", "—"], Kind::Pause),
-    (&["=", "<", ">", "≠", "≈", "≡", "≤", "≥"], Kind::Relation),
-    (&["(", "[", "{"], Kind::Open),
-    (&[")", "]", "}"], Kind::Close),
-];
-const MARKUP_COMMANDS: [&str; 9] =
-    ["quad", "qquad", "text", "textrm", "textit", "mbox", "qed", "blacksquare", "item"];
-const HTML_TAGS: [&str; 13] =
-    ["p", "br", "b", "i", "em", "code", "pre", "li", "td", "tr", "span", "div", "math"];
-
-struct Piece {
-    kind: Kind,
-    span: Range<usize>,
-}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Side {
@@ -85,182 +22,118 @@ pub struct Surroundings {
     core: Range<usize>,
 }
 
+/// A place where the text might be parted.
+struct Cut<Dropped> {
+    /// Where the dropped text is.
+    side: Side,
+    /// Away from the cut, without markup.
+    dropped: Dropped,
+    /// A blank or a mark stands at the cut.
+    is_apart: bool,
+    /// What is kept has an operator or a relation at the cut, which wants an operand.
+    leaves_a_loose_end: bool,
+}
+
 impl Surroundings {
     pub fn of(text: &str) -> Option<Self> {
-        let (mut at, mut pieces) = (Cursor { text, offset: 0 }, Vec::new());
-        at.take_while(char::is_whitespace);
-        while !at.rest().is_empty() {
-            let start = at.offset;
-            pieces.push(Piece { kind: next_kind(&mut at), span: start..at.offset });
-            at.take_while(char::is_whitespace);
-        }
-        let is_arctangent = |piece: &Piece| piece.kind == Kind::Arctangent;
-        let core = pieces.iter().position(is_arctangent)?..pieces.iter().rposition(is_arctangent)? + 1;
+        let pieces = pieces::of(text);
+        let is_term = |piece: &Piece| matches!(piece.kind, Kind::Arctangent | Kind::BareBracket);
+        let core = pieces.iter().position(is_term)?..pieces.iter().rposition(is_term)? + 1;
         Some(Self { pieces, core })
     }
 
     /// Where the formula may start, the earliest first.
     pub fn starts(&self) -> Vec<usize> {
-        let cuts = (0..=self.core.start).rev().filter(|&cut| self.may_cut(cut, Side::Before)).take(MAX_CUTS);
-        let mut starts: Vec<_> = cuts.map(|cut| self.pieces[cut].span.start).collect();
-        starts.reverse();
-        starts
+        let cuts = self.core.start.saturating_sub(MAX_CUTS)..=self.core.start;
+        cuts.filter(|&cut| self.may_cut(cut, Side::Before)).map(|cut| self.pieces[cut].span.start).collect()
     }
 
     /// Where it may end, the latest first.
     pub fn ends(&self) -> Vec<usize> {
-        let cuts =
-            (self.core.end..=self.pieces.len()).filter(|&cut| self.may_cut(cut, Side::After)).take(MAX_CUTS);
-        let mut ends: Vec<_> = cuts.map(|cut| self.pieces[cut - 1].span.end).collect();
-        ends.reverse();
-        ends
+        let cuts = (self.core.end..=self.pieces.len().min(self.core.end + MAX_CUTS)).rev();
+        cuts.filter(|&cut| self.may_cut(cut, Side::After)).map(|cut| self.pieces[cut - 1].span.end).collect()
     }
 
-    /// A sum alone may have its target in the text around it, so that must then hold neither π nor a relation.
-    pub fn may_state_a_target(&self, kept: &Range<usize>) -> bool {
-        let mut dropped = self.pieces.iter().filter(|piece| !kept.contains(&piece.span.start));
-        dropped.any(|piece| matches!(piece.kind, Kind::Pi | Kind::Relation | Kind::Proof))
+    /// A sum with no target is cut out only if the rest cannot state its value, and it is no citation such as `[1]`.
+    pub fn may_keep_a_bare_sum(&self, kept: &Range<usize>) -> bool {
+        let may_state_a_value = |piece: &Piece| {
+            matches!(piece.kind, Kind::Pi | Kind::Relation | Kind::Proof | Kind::Number)
+                && !kept.contains(&piece.span.start)
+        };
+        self.pieces.iter().any(|piece| piece.kind == Kind::Arctangent)
+            && !self.pieces.iter().any(may_state_a_value)
     }
 
     fn may_cut(&self, cut: usize, side: Side) -> bool {
         let (before, after) = self.pieces.split_at(cut);
-        let is_spaced = before.last().zip(after.first()).is_some_and(|(a, b)| a.span.end < b.span.start);
-        let (before, after) =
-            (before.iter().rev().map(|piece| piece.kind), after.iter().map(|piece| piece.kind));
+        let is_mark = |piece: &Piece| matches!(piece.kind, Kind::Markup | Kind::Pause | Kind::Stop);
+        let is_apart = (before.last().zip(after.first()))
+            .is_some_and(|(a, b)| a.span.end < b.span.start || is_mark(a) || is_mark(b));
+        let (before, after) = (kinds(before.iter().rev()), kinds(after.iter()));
+        let is_loose = |kind| matches!(kind, Some(Kind::Mathematics | Kind::Relation | Kind::Proof));
         match side {
-            Side::Before => may_drop(before, after, is_spaced, side),
-            Side::After => may_drop(after, before, is_spaced, side),
+            Side::Before => {
+                Cut { side, leaves_a_loose_end: is_loose(after.clone().next()), dropped: before, is_apart }
+                    .is_safe()
+            }
+            Side::After => {
+                Cut { side, leaves_a_loose_end: is_loose(before.clone().next()), dropped: after, is_apart }
+                    .is_safe()
+            }
         }
     }
 }
 
-/// Both run away from the cut.
-fn may_drop(
-    dropped: impl Iterator<Item = Kind> + Clone,
-    kept: impl Iterator<Item = Kind> + Clone,
-    is_spaced: bool,
-    side: Side,
-) -> bool {
-    use Kind::*;
-    let is_mark = |kind: Option<Kind>| matches!(kind, Some(Markup | Pause | Stop));
-    let is_apart = is_spaced || is_mark(dropped.clone().next()) || is_mark(kept.clone().next());
-    let mut dropped = dropped.filter(|&kind| kind != Markup);
-    let mut beyond = dropped.clone().skip(1);
-    match (dropped.clone().next(), side) {
-        (None, _) | (Some(Stop), Side::Before) => return true,
-        // `//`, `%` and `--` are also operators.
-        (Some(Comment), _) | (Some(Proof), Side::After) => {
-            return matches!(beyond.next(), None | Some(Word | Stop | Pause | Comment));
+fn kinds<'a>(pieces: impl Iterator<Item = &'a Piece> + Clone) -> impl Iterator<Item = Kind> + Clone {
+    pieces.map(|piece| piece.kind).filter(|&kind| kind != Kind::Markup)
+}
+
+impl<Dropped: Iterator<Item = Kind> + Clone> Cut<Dropped> {
+    fn is_safe(&self) -> bool {
+        use Kind::*;
+        let mut dropped = self.dropped.clone();
+        match (dropped.next(), self.side) {
+            (None, _) | (Some(Stop | CommentOpens), Side::Before) | (Some(CommentCloses), Side::After) => {
+                true
+            }
+            // `//`, `%` and `--` are also operators, and `:=` may give a value.
+            (Some(LineComment), _) | (Some(Proof), Side::After) => {
+                matches!(dropped.next(), None | Some(Word | Stop | Pause | LineComment))
+            }
+            // With no word beyond it, it may be a minus.
+            (Some(Dash), Side::Before) if dropped.next() != Some(Word) => false,
+            _ => self.is_apart && !self.leaves_a_loose_end && self.borders_on_prose(),
         }
-        _ => {}
     }
-    let faces_the_formula = if side == Side::Before { Open } else { Close };
-    let opens_with_a_sign =
-        matches!(kept.clone().find(|&kind| kind != Markup), Some(Mathematics | Relation | Proof));
-    let has_paused = matches!(dropped.clone().next(), Some(Pause | Stop));
-    let phrase: Vec<_> = dropped
-        .by_ref()
-        .skip_while(|kind| matches!(kind, Pause | Stop))
-        .take_while(|kind| !matches!(kind, Pause | Stop | Comment))
-        .collect();
-    let is_prose = match phrase.iter().find(|kind| !matches!(kind, Open | Close)) {
-        Some(Word) => true,
-        Some(Number) => has_paused && side == Side::Before,
-        // An article.
-        Some(Variable) => has_paused && side == Side::After && phrase.get(1) == Some(&Word),
-        None => phrase.is_empty(),
-        _ => false,
-    };
-    let has_mathematics = phrase.iter().any(|kind| matches!(kind, Mathematics | Relation | Proof));
-    is_apart
-        && is_prose
-        && !has_mathematics
-        && !opens_with_a_sign
-        && phrase.first() != Some(&faces_the_formula)
-}
 
-fn next_kind(at: &mut Cursor) -> Kind {
-    let (before, rest) = (&at.text[..at.offset], at.rest());
-    let first = rest.chars().next().unwrap_or(' ');
-    if first.is_ascii_digit() {
-        at.take_while(|character| character.is_ascii_digit());
-        return Kind::Number;
+    /// Whether the nearest phrase is words, with no mathematics among them.
+    fn borders_on_prose(&self) -> bool {
+        use Kind::*;
+        let is_punctuation = |kind: &Kind| matches!(kind, Pause | Stop | Dash);
+        let has_paused = self.dropped.clone().next().as_ref().is_some_and(is_punctuation);
+        let ends_the_phrase = |kind: &Kind| {
+            let leaves_the_comment = if self.side == Side::Before { CommentOpens } else { CommentCloses };
+            is_punctuation(kind) || [LineComment, leaves_the_comment].contains(kind)
+        };
+        let phrase: Vec<_> = self
+            .dropped
+            .clone()
+            .skip_while(is_punctuation)
+            .take_while(|kind| !ends_the_phrase(kind))
+            .collect();
+        // Such a bracket is around the formula, which is then part of something larger.
+        let encloses = if self.side == Side::Before { Open } else { Close };
+        let starts_as_prose = match phrase.iter().find(|kind| !matches!(kind, Open | Close)) {
+            Some(Word) => true,
+            // An equation's number, as in `Eq. 3.`.
+            Some(Number | Year) => has_paused && self.side == Side::Before,
+            // An article.
+            Some(Variable) => has_paused && self.side == Side::After && phrase.get(1) == Some(&Word),
+            Some(_) => false,
+            None => phrase.is_empty(),
+        };
+        let joins =
+            |kind: &Kind| matches!(kind, Mathematics | Relation | Proof | CommentOpens | CommentCloses);
+        starts_as_prose && !phrase.iter().any(joins) && phrase.first() != Some(&encloses)
     }
-    if first.is_alphabetic() {
-        return word(at);
-    }
-    if let Some(kind) = command(at).or_else(|| tag(at)) {
-        return kind;
-    }
-    if first == '['
-        && rest[1..].trim_start().starts_with(|next: char| next.is_ascii_digit() || "+-−(".contains(next))
-    {
-        at.offset += 1;
-        return Kind::Arctangent;
-    }
-    // A bullet, a quotation or Fortran's comment has nothing before it to join, and Markdown's bold nothing after.
-    let opens_the_text =
-        before.chars().all(|character| character.is_whitespace() || "*>!•".contains(character));
-    if (opens_the_text && "*>!•".contains(first) && !rest.starts_with("*/")) || rest.trim_end() == "**" {
-        at.take_while(|character| character == first);
-        return Kind::Markup;
-    }
-    let known = MARKS.iter().find(|(marks, _)| marks.iter().any(|mark| at.eat(mark)));
-    known.map(|&(_, kind)| kind).unwrap_or_else(|| {
-        at.offset += first.len_utf8();
-        Kind::Mathematics
-    })
-}
-
-/// With the hyphens and apostrophes between its letters, unless they lead to an arctangent.
-fn word(at: &mut Cursor) -> Kind {
-    let is_in_word = |character: char| character.is_alphanumeric() || character == '_';
-    let kind = kind_of_word(at.take_while(is_in_word), at.rest());
-    let mut ahead = *at;
-    while kind == Kind::Word
-        && ["-", "'", "’"].iter().any(|mark| ahead.eat(mark))
-        && ahead.rest().starts_with(char::is_alphabetic)
-        && matches!(kind_of_word(ahead.take_while(is_in_word), ahead.rest()), Kind::Word | Kind::Variable)
-    {
-        *at = ahead;
-    }
-    kind
-}
-
-fn kind_of_word(word: &str, after: &str) -> Kind {
-    let name = word.to_lowercase();
-    // Digits after a function's name are its argument, and what follows those is a further term.
-    let letters = name.split(|character: char| character.is_numeric()).next().unwrap_or("");
-    let is_called = after.starts_with(['(', '[']);
-    let has_power = word.contains(|character: char| character.is_numeric() && !character.is_ascii());
-    let is_initial = word.starts_with(char::is_uppercase) && after.starts_with(". ");
-    match letters {
-        _ if names::is_function_name(letters) || (name == "a" && is_called) => Kind::Arctangent,
-        _ if names::is_name_of_pi(&name) || name.contains(['π', '𝜋']) => Kind::Pi,
-        _ if names::is_mathematical(letters) || is_called || has_power => Kind::Mathematics,
-        _ if name.chars().count() == 1 && !is_initial => Kind::Variable,
-        _ => Kind::Word,
-    }
-}
-
-fn command(at: &mut Cursor) -> Option<Kind> {
-    at.rest()
-        .strip_prefix('\\')
-        .filter(|rest| rest.starts_with(|first: char| first.is_ascii_alphabetic()))?;
-    at.offset += 1;
-    Some(match at.take_while(|character| character.is_ascii_alphabetic()) {
-        name if names::is_function_name(name) => Kind::Arctangent,
-        name if MARKUP_COMMANDS.contains(&name) => Kind::Markup,
-        "pi" => Kind::Pi,
-        _ => Kind::Mathematics,
-    })
-}
-
-fn tag(at: &mut Cursor) -> Option<Kind> {
-    let inner = at.rest().strip_prefix('<')?;
-    let name =
-        inner.trim_start_matches('/').split(|character: char| !character.is_ascii_alphabetic()).next()?;
-    let length = HTML_TAGS.contains(&name).then(|| inner.find('>')).flatten()?;
-    at.offset += length + 2;
-    Some(Kind::Markup)
 }

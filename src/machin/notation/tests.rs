@@ -111,7 +111,11 @@ fn found(text: &str) -> Option<String> {
     find_formula(text, FIRST_COLUMN).ok().map(|found| found.formula.equation())
 }
 
-const HARMLESS: [(&str, &str); 16] = [
+const HARMLESS: [(&str, &str); 20] = [
+    ("- $", "$"),
+    ("- `", "`"),
+    ("[b]", "[/b]"),
+    ("/* Euler */ ", " (* two terms *)"),
     ("// ", ""),
     ("/* ", " */"),
     (" * ", "  Euler"),
@@ -141,10 +145,10 @@ fn text_around_a_formula_is_dropped() {
 
 /// Each of these makes a true formula false, or another claim, when it stands before or after it.
 const JOINED_BEFORE: &str = "2 |x |x*|x + |x - |sin |half |twice |minus |foo = |foo := |2 // |3 % |foo / |\\alpha |\\sum |\
-    f(x) |atan(1/9) and |[7] |tau + |1 + $|foo^|τ |sqrt |foo -|(x) |√|x² ";
+    f(x) |atan(1/9) and |[7] |tau + |1 + $|foo^|τ |sqrt |foo -|(x) |√|x² |1 + /* a note */ |2.|0.|1 — |—|&minus;|&frac12;|two |a quarter of ";
 const JOINED_AFTER: &str = " + x| - 1| x| 2|x|!| squared| times two| / two| // 2| % 2| -- x| : 2| ^ n| + ...| + \\ldots| foo + 1|\
      (1 + x)| (x)| and atan(1/9)| [7]| + atna(1/9)| 8atna(1/9)| ≠ 1| < 1| = x| +| \\cdot x| \\alpha|$ + 1|, + 1|²| mod two|\
-     \\text{ plus one}| \\pm 1| tau|{\\color{red}2}";
+     \\text{ plus one}| \\pm 1| tau|{\\color{red}2}| /* a note */ + 1| (* a note *) * 2|&sup2;| less one| and add 1";
 
 #[test]
 fn no_dropping_of_text_turns_a_false_formula_into_a_proved_one() {
@@ -165,6 +169,10 @@ fn no_dropping_of_text_turns_a_false_formula_into_a_proved_one() {
             2 => format!("{}{formula}{}", rng.choice(&before).unwrap(), rng.choice(&after).unwrap()),
             _ => formula.replacen(['1', '2', '4'], "7", 1),
         };
+        // C's comments do not nest.
+        if *opening == *"/* " && core.contains("/*") {
+            continue;
+        }
         // Two changes can undo each other, as in 2π/4 = arctan 1 times 2.
         let text = format!("{opening}{core}{closing}");
         assert!(
@@ -172,5 +180,20 @@ fn no_dropping_of_text_turns_a_false_formula_into_a_proved_one() {
             "{text}"
         );
     }
-    assert_eq!(["4[5] - [239] equals pi", "4[5] - [239], so x = 1"].map(found), [None, None]);
+}
+
+#[test]
+fn what_may_say_more_than_the_formula_is_not_dropped() {
+    for text in [
+        "4[5] - [239] equals pi",
+        "4[5] - [239], so x = 1",
+        "4[5] - [239] is 3.14159",
+        "4[5] - [239] is zero",
+        "As shown in [1] below",
+        "pi/4 = 4[5] - [239] // 1706",
+        r"pi = 2{\color{red}8\arctan\frac15} - 4[239]",
+    ] {
+        assert_eq!(found(text), None, "{text}");
+    }
+    assert_eq!(found("4[5] /* big */ - [239] (Machin, 1706)").unwrap(), "4[5] - 1[239]");
 }

@@ -5,6 +5,7 @@ use malachite::Rational;
 use super::cursor::Cursor;
 use super::names::{self, Function};
 use super::number::{self, GAPS, UNMISTAKABLE_GAPS};
+use super::pieces::without_bullet;
 use super::syntax::{MAX_TERMS, MAX_TOKENS, SyntaxError};
 use crate::wording::{abridged, grouped};
 
@@ -136,9 +137,10 @@ struct Lexer<'a> {
 }
 
 impl Lexer<'_> {
-    /// A wiki's indent, a spreadsheet's `=`, or `(3)`, `3.` or `3)` before a formula.
+    /// A wiki's indent, a bullet, a spreadsheet's `=`, or `(3)`, `3.` or `3)` before a formula.
     fn skip_numbering(&mut self) {
         self.at.take_while(|character| character == ':' || character.is_whitespace());
+        self.at.offset = self.at.text.len() - without_bullet(self.at.rest()).len();
         self.at.eat("=");
         let start = self.at.offset;
         let is_bracketed = self.at.eat("(");
@@ -179,6 +181,14 @@ impl Lexer<'_> {
             .any(|mark| self.at.eat(mark))
         {
             return Ok(None);
+        }
+        if self.eat_block_comment() {
+            return Ok(None);
+        }
+        let is_set_apart =
+            self.brackets.is_empty() && self.at.text[..self.at.offset].ends_with(char::is_whitespace);
+        if is_set_apart && self.at.rest().starts_with("//") {
+            return Err(SyntaxError::new("this // may open a comment, or divide"));
         }
         let spellings = [
             ("&pi;", Token::Pi),
@@ -232,6 +242,12 @@ impl Lexer<'_> {
             _ if character.is_whitespace() => return Ok(None),
             _ => return Err(SyntaxError::new(format!("unexpected {character:?}"))),
         }))
+    }
+
+    fn eat_block_comment(&mut self) -> bool {
+        let after = |(open, close)| Some(self.at.rest().strip_prefix(open)?.split_once(close)?.1);
+        let rest = [("/*", "*/"), ("(*", "*)")].into_iter().find_map(after);
+        rest.map(|rest| self.at.offset = self.at.text.len() - rest.len()).is_some()
     }
 
     /// Only TeX's labels and an equation's number follow.

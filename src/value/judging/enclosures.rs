@@ -1,10 +1,12 @@
 //! Whether an interval or a ball contains π. `None` means that the bracket is too wide to tell.
 
 use super::outcome::{End, Finding, Flaw, Slip, Units, ValueReport};
+use crate::arith::Base;
 use crate::value::bracket::Bracket;
 use crate::value::claim::{Demand, Grid, Rounding};
 use crate::value::exact::Exact;
 use crate::value::reading::number::Number;
+use crate::value::reading::numeral::Numeral;
 
 #[derive(Clone, Copy)]
 pub enum Enclosure<'a> {
@@ -12,10 +14,14 @@ pub enum Enclosure<'a> {
     Ball { mid: &'a Number, radius: &'a Number },
 }
 
-/// If the demand has a tolerance, that is valid, and there is a grid.
-pub fn judge(enclosure: Enclosure, grid: Option<Grid>, demand: Demand, pi: &Bracket) -> Option<ValueReport> {
-    let tolerance = demand.tolerance().ok()?;
-    let tolerance = tolerance.as_ref();
+/// `tolerance` is the demand's, if it has one. There is then a grid.
+pub fn judge(
+    enclosure: Enclosure,
+    grid: Option<Grid>,
+    demand: Demand,
+    tolerance: Option<&Exact>,
+    pi: &Bracket,
+) -> Option<ValueReport> {
     let (ends, unit) = (enclosure.ends(), grid.map_or(Exact::whole(1), Grid::unit));
     let width = &(&ends[1] - &ends[0]) / &unit;
     let in_units = |exact: &Exact| grid.map(|_| Units::of(exact));
@@ -63,6 +69,9 @@ impl Enclosure<'_> {
     /// One that is a unit wide and holds π as it is written. Decimals are therefore rounded in decimal.
     fn narrowest(self, grid: Grid, pi: &Bracket) -> Option<String> {
         let (Self::Interval { lower: model, .. } | Self::Ball { mid: model, .. }) = self;
+        // Decimals would stand for other numbers in its type.
+        let exact_notation = Number::Numeral(Numeral::plain(Base::Hexadecimal));
+        let model = if model.stated_bits().is_some() { &exact_notation } else { model };
         let grid = if model.is_decimal() { grid.in_decimal() } else { grid };
         let member = |rounding| Some(model.rewritten(&pi.rounded(&grid.unit(), rounding)?, grid));
         Some(match (self, grid) {

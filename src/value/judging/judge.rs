@@ -25,7 +25,9 @@ pub fn judge(value: &Value, options: &ValueOptions, references: &mut References)
     let bits = attempts(grid, value.bits());
     let enclosure = match (value, grid) {
         (Value::Number(number), Some(grid)) => {
-            return narrowing(bits, references, |pi| numbers::judge(number, grid, demand, pi));
+            return narrowing(bits, references, |pi| {
+                numbers::judge(number, grid, demand, tolerance.as_ref(), pi)
+            });
         }
         (Value::Interval { lower, upper }, _) => Some(Enclosure::Interval { lower, upper }),
         (Value::Ball { mid, radius }, _) => Some(Enclosure::Ball { mid, radius }),
@@ -39,7 +41,7 @@ pub fn judge(value: &Value, options: &ValueOptions, references: &mut References)
     if let Demand::Rounded(_) = demand {
         return Err(Error::usage("an enclosure has no rounding mode: --within limits its width"));
     }
-    narrowing(bits, references, |pi| enclosures::judge(enclosure, grid, demand, pi))
+    narrowing(bits, references, |pi| enclosures::judge(enclosure, grid, demand, tolerance.as_ref(), pi))
 }
 
 /// The hexadecimal places that as a rule decide a value at this precision.

@@ -6,10 +6,15 @@ use crate::value::claim::{Demand, Grid, Rounding};
 use crate::value::exact::Exact;
 use crate::value::reading::number::Number;
 
-/// The demand's tolerance is valid.
-pub fn judge(number: &Number, grid: Grid, demand: Demand, pi: &Bracket) -> Option<ValueReport> {
-    let (written, unit, tolerance) = (number.meant_at(grid), grid.unit(), demand.tolerance().ok()?);
-    let tolerance = tolerance.as_ref();
+/// `tolerance` is the demand's, if it has one.
+pub fn judge(
+    number: &Number,
+    grid: Grid,
+    demand: Demand,
+    tolerance: Option<&Exact>,
+    pi: &Bracket,
+) -> Option<ValueReport> {
+    let (written, unit) = (number.meant_at(grid), grid.unit());
     let written_miss = pi.miss(&written, &unit)?;
     let float = match grid {
         Grid::Bits(bits) if number.is_decimal() && number.stated_bits().is_none() => {

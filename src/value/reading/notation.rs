@@ -4,6 +4,7 @@ use super::number::Number;
 use super::numeral::Numeral;
 use crate::arith::Base;
 use crate::error::{Error, Result};
+use crate::machin::notation::is_mathematical;
 use crate::value::claim::Grid;
 use crate::wording::abridged;
 
@@ -218,7 +219,9 @@ fn split_label(text: &str) -> Option<(&str, &str)> {
     let is_in_name = |c: char| c.is_alphanumeric() || " _%$()[]".contains(c);
     let (name, rest) = text.split_at(text.find(|c| !is_in_name(c))?);
     let value = LABEL_ENDS.iter().find_map(|mark| rest.strip_prefix(mark))?;
-    (!name.starts_with(|c: char| c.is_ascii_digit())).then_some((name, value.trim_start()))
+    let computes = name.starts_with(|c: char| c.is_ascii_digit())
+        || name.to_lowercase().split(|c: char| !c.is_alphabetic()).any(is_mathematical);
+    (!computes).then_some((name, value.trim_start()))
 }
 
 fn undecorated(mut text: &str) -> &str {

@@ -17,6 +17,7 @@ pub struct Entry {
     pub formula: Option<Result<Formula>>,
     /// Text around the formula was dropped, so a report shows what was read.
     pub is_cut_out: bool,
+    pub had_zero_term: bool,
 }
 
 /// `text` starts at the beginning of line `line`, and `text[span]` is the formula.
@@ -50,10 +51,18 @@ impl Entry {
     pub fn loose(name: String, statement: &Statement) -> Self {
         let found = statement.parse();
         let is_cut_out = found.as_ref().is_ok_and(|found| found.is_cut_out);
+        let had_zero_term = found.as_ref().is_ok_and(|found| found.had_zero_term);
         let formula = found.map(|found| found.formula);
         let place = formula.as_ref().err().and_then(Error::place);
         let line = place.and_then(|place| statement.text.lines().nth((place.line - statement.line) as usize));
-        Self { name, origin: None, faulty_line: line.map(str::to_owned), formula: Some(formula), is_cut_out }
+        Self {
+            name,
+            origin: None,
+            faulty_line: line.map(str::to_owned),
+            formula: Some(formula),
+            is_cut_out,
+            had_zero_term,
+        }
     }
 
     pub fn new(path: &Path, name: Option<String>, statement: &Statement) -> Self {
@@ -68,6 +77,7 @@ impl Entry {
             faulty_line: None,
             formula: Some(Err(error)),
             is_cut_out: false,
+            had_zero_term: false,
         }
     }
 }

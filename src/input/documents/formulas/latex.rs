@@ -55,6 +55,8 @@ pub fn closing_of(line: &str) -> Option<String> {
 pub struct Equation {
     text: String,
     line: u64,
+    /// It has the left side of the one before.
+    inherits: bool,
 }
 
 impl Equation {
@@ -84,7 +86,7 @@ pub fn equations(display: &str, mut line: u64) -> Vec<Equation> {
                 let left = last.and_then(|last| last.text.split_once('=')).filter(|_| inherits);
                 let text = left.map_or(String::new(), |(left, _)| left.replace('\n', " ")) + body;
                 let line = line + row[..row.len() - body.len()].matches('\n').count() as u64;
-                equations.push(Equation { text, line });
+                equations.push(Equation { text, line, inherits });
             }
         }
         (start, is_complete, line) =
@@ -114,10 +116,13 @@ pub fn document(path: &Path, text: &str) -> Result<Vec<Entry>> {
             continue;
         }
         let is_inline = matches!(opening, "$" | "\\(");
+        let mut has_arctangent = false;
         for equation in equations(body, line) {
-            let has_arctangent = words(&equation.text).any(|word| {
-                is_function_name(&word) && (word.len() > 3 || equation.text.contains(['^', '⁻']))
-            });
+            // A row that goes on from an arctangent makes a claim about it.
+            has_arctangent = (has_arctangent && equation.inherits)
+                || words(&equation.text).any(|word| {
+                    is_function_name(&word) && (word.len() > 3 || equation.text.contains(['^', '⁻']))
+                });
             if has_arctangent && (!is_inline || equation.text.contains('=')) {
                 let mut entry = equation.entry(path);
                 let is_symbolic = || SYMBOL.is_match(&WORDS.replace_all(equation.text.as_bytes(), b" "));

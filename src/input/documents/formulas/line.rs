@@ -6,7 +6,9 @@ use malachite::Rational;
 use regex::bytes::Regex;
 
 use crate::machin::formula::PiMultiple;
-use crate::machin::notation::{divisor_of_pi, is_function_name, is_mathematical, is_name_of_pi};
+use crate::machin::notation::{
+    divisor_of_pi, is_function_name, is_mathematical, is_name_of_pi, parse_target,
+};
 
 /// A macro, a Fortran declaration or a typed constant, up to its value; or bc's `scale=100;`.
 static DECLARATION: LazyLock<Regex> = LazyLock::new(|| {
@@ -37,8 +39,7 @@ pub fn has_terms(text: &str) -> bool {
     let unnamed = text.split(|character: char| !character.is_alphanumeric() && character != '_');
     let has_function =
         unnamed.filter(|name| !is_snake_case(name)).flat_map(words).any(|word| is_function_name(&word));
-    text.contains(['[', ']'])
-        || (text.contains(|character: char| character.is_ascii_digit()) && (has_function || calls_a()))
+    text.contains(['[', ']']) || (has_digits(text) && (has_function || calls_a()))
 }
 
 fn is_snake_case(name: &str) -> bool {
@@ -81,7 +82,7 @@ pub fn without_comment(line: &str) -> &str {
             '!' => true,
             // Julia's fraction has a number after it.
             '/' => rest.strip_prefix("//").is_some_and(|rest| {
-                before.trim_end().ends_with(';')
+                before.trim_end().chars().next_back().is_none_or(|last| last == ';')
                     || !rest.trim_start().starts_with(|first: char| first.is_ascii_digit())
             }),
             _ => false,
@@ -91,17 +92,22 @@ pub fn without_comment(line: &str) -> &str {
     &line[..line.char_indices().find(starts_comment).map_or(line.len(), |(index, _)| index)]
 }
 
-/// The line with all but its comment's text blanked, if that is part of a formula.
-pub fn comment_with_terms(line: &str) -> String {
-    let text = line[without_comment(line).len()..].trim_start_matches(['#', '%', '/', '!']);
-    let blanks = " ".repeat(line.chars().count() - text.chars().count());
-    let goes_on = text.trim_start().starts_with(['+', '-', '−', '=']) && text.contains(char::is_alphanumeric);
-    if has_terms(text) || goes_on || text.trim_end().ends_with('=') { blanks + text } else { String::new() }
+/// Among prose or code, where brackets alone are citations and indices.
+pub fn may_be_formula(text: &str) -> bool {
+    let has_coefficient =
+        text.match_indices('[').any(|(at, _)| text[..at].ends_with(|last: char| last.is_ascii_digit()));
+    let states_pi = text.contains('=') && names_pi(text) && has_digits(text);
+    has_coefficient || states_pi || has_terms(&text.replace(['[', ']'], " "))
+}
+
+pub fn has_digits(text: &str) -> bool {
+    text.contains(|character: char| character.is_ascii_digit())
 }
 
 /// A line that only announces what follows, as a theorem's header does.
 pub fn is_label(text: &str) -> bool {
-    text.trim_end().ends_with(':') && !is_part_of_formula(text)
+    let label = text.trim_end().strip_suffix(':');
+    label.is_some_and(|label| !is_part_of_formula(label) && parse_target(label).is_err())
 }
 
 /// Also the marks around a block of comment or mathematics, Markdown's fences, Excel's `sep=` line, and the primes
@@ -109,7 +115,7 @@ pub fn is_label(text: &str) -> bool {
 pub fn is_blank(text: &str) -> bool {
     let primes = text.trim().strip_prefix('{').and_then(|inner| inner.strip_suffix('}'));
     text.trim_matches([' ', '\t', ',', ';', '\u{a0}']).is_empty()
-        || ["/*", "/**", "*", "*/", "(*", "*)", "[math]", "[/math]"].contains(&text.trim())
+        || ["(*", "*)", "[math]", "[/math]"].contains(&text.trim())
         || ["```", "sep=", "scale=", "import ", "from "]
             .iter()
             .any(|mark| text.starts_with(mark) && !has_terms(text))
@@ -118,9 +124,7 @@ pub fn is_blank(text: &str) -> bool {
 
 /// A title or a row of column names, before the first formula.
 pub fn is_heading(text: &str) -> bool {
-    !is_part_of_formula(text)
-        && !text.contains(|character: char| character.is_ascii_digit())
-        && !words(text).any(|word| is_function_name(&word))
+    !is_part_of_formula(text) && !has_digits(text) && !words(text).any(|word| is_function_name(&word))
 }
 
 /// The name in a leading column, where the formula starts, and the target that peria's second
@@ -154,8 +158,10 @@ pub fn split_name(text: &str) -> (Option<String>, usize, Option<PiMultiple>) {
         return named(name, columns.find(|column| is_part_of_formula(column)).unwrap_or(second));
     }
     if let Some((name, rest)) = first_line.split_once([':', ',', ';']).filter(|(name, rest)| {
-        // Not code's `::` or `:=`, nor a wiki's `&pi;`.
-        !is_part_of_formula(name) && !rest.starts_with([':', '=']) && !name.ends_with("&pi")
+        // Not code's `::` or `:=`, nor the end of an entity such as `&pi;`.
+        let is_entity = name.rsplit(' ').next().is_some_and(|last| last.contains('&'))
+            && first_line[name.len()..].starts_with(';');
+        !is_part_of_formula(name) && !rest.starts_with([':', '=']) && !is_entity
     }) {
         return named(name, rest);
     }
@@ -168,11 +174,13 @@ pub fn split_name(text: &str) -> (Option<String>, usize, Option<PiMultiple>) {
 }
 
 fn is_a_name(word: &str) -> bool {
+    let is_variable = word.chars().count() == 1 && word.starts_with(char::is_lowercase);
     (is_numbered(word) || word.starts_with(|character: char| character.is_alphabetic() && character != 'π'))
         && !is_part_of_formula(word)
         && !is_name_of_pi(word.rsplit(['.', ':']).next().unwrap_or(word))
         && words(word).next().is_none_or(|word| word != "pi" && !is_function_name(&word))
         && !is_mathematical(&word.to_lowercase())
+        && !is_variable
 }
 
 /// Up to the last tab-separated column that is part of the formula. Later ones are notes.

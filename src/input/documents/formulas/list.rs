@@ -5,6 +5,7 @@ use std::path::Path;
 use malachite::base::num::conversion::traits::RoundingFrom;
 use malachite::base::rounding_modes::RoundingMode;
 
+use super::comments::{self, Layers};
 use super::entry::{Entry, Statement};
 use super::{latex, line};
 use crate::machin::formula::Term;
@@ -15,27 +16,30 @@ const RENDERED: &str = "{\\displaystyle";
 
 /// Comments are read only where nothing else is a formula, as in source code. In a list they are what was left out.
 pub fn entries(path: &Path, text: &str) -> Vec<Entry> {
-    let mut entries = outside_comments(path, text);
+    let Layers { code, comments } = comments::layers(text);
     let is_read = |entry: &Entry| matches!(entry.formula, Some(Ok(_)));
+    let entries = statements(path, &code, |_| true);
     if entries.iter().any(is_read) {
         return entries;
     }
-    let comments: Vec<_> = text.lines().map(line::comment_with_terms).collect();
-    let commented = outside_comments(path, &comments.join("\n"));
-    if commented.iter().any(is_read) {
-        // Code that may hold a formula keeps its error.
-        entries.retain(|entry| entry.faulty_line.as_deref().is_none_or(line::has_terms));
-        entries.extend(commented.into_iter().map(|entry| Entry { is_cut_out: true, ..entry }));
+    let commented = statements(path, &comments, line::may_be_formula);
+    if commented.is_empty() {
+        return entries;
     }
-    entries
+    let commented = commented.into_iter().map(|entry| Entry { is_cut_out: true, ..entry });
+    statements(path, &code, line::may_be_formula).into_iter().chain(commented).collect()
 }
 
-fn outside_comments(path: &Path, text: &str) -> Vec<Entry> {
+/// An entry for each that is `wanted`, once its lines are joined.
+fn statements(path: &Path, text: &str, wanted: fn(&str) -> bool) -> Vec<Entry> {
     let (mut entries, mut lines) = (Vec::new(), without_renderings(text).into_iter().zip(1..).peekable());
     let mut left_side = String::new();
     while let Some((line, number)) = lines.next() {
         let mut text = line::without_comment(line).to_owned();
-        if line::is_blank(&text) || line::is_label(&text) || (entries.is_empty() && line::is_heading(&text)) {
+        let is_left_side = lines.peek().is_some_and(|(next, _)| next.trim_start().starts_with('='));
+        let is_heading =
+            entries.is_empty() && line::is_heading(&text) && !(is_left_side && line::names_pi(&text));
+        if line::is_blank(&text) || line::is_label(&text) || is_heading {
             continue;
         }
         if let Some(close) = latex::closing_of(&text) {
@@ -58,6 +62,9 @@ fn outside_comments(path: &Path, text: &str) -> Vec<Entry> {
                 break;
             };
             text.extend(["\n", line::without_comment(next)]);
+        }
+        if !wanted(&text) {
+            continue;
         }
         let (name, start, stated) = line::split_name(&text);
         let span = start..start + line::formula_length(&text[start..]);
@@ -99,9 +106,11 @@ fn continues(text: &str, next: &str) -> bool {
         || end.ends_with(['=', '*', '(', '&'])
         || (end.ends_with('\\') && !end.ends_with("\\\\"));
     let closes = start.starts_with(')') && end.matches('(').count() > end.matches(')').count();
+    let scales = start.starts_with(['*', '/']) && !line::has_terms(start) && line::has_digits(start);
     // A line that opens with a sign can also be a formula of its own, and then it is near π or π/4.
     is_unfinished
         || closes
+        || scales
         || start.starts_with('=')
         || (start.starts_with(SIGNS)
             && match has_sides(next) {

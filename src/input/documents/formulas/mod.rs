@@ -1,5 +1,6 @@
 //! Collections of formulas: lists, tables, LaTeX, `.pi` files and folders of those.
 
+mod comments;
 mod entry;
 mod latex;
 mod line;
@@ -30,6 +31,16 @@ pub fn read(argument: &Path) -> Vec<Entry> {
         |error| vec![Entry::unreadable(argument, error)],
         |paths| paths.iter().flat_map(entries).collect(),
     )
+}
+
+/// Whether a list of formulas that is written here would be read back as one.
+pub fn ensure_name_of_list(path: &Path) -> Result<()> {
+    match ["pi", "csv"].into_iter().find(|extension| has_extension(path, extension)) {
+        Some(extension) => {
+            Err(Error::usage(format!("a .{extension} file is no list of formulas: choose another name")))
+        }
+        None => Ok(()),
+    }
 }
 
 fn pi_files(folder: &Path) -> Result<Vec<PathBuf>> {

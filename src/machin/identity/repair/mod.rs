@@ -3,8 +3,7 @@
 
 mod slips;
 
-use serde::Serialize;
-
+pub use self::slips::Slip;
 use self::slips::{Candidate, Faulty};
 use super::certificate::Certificate;
 use crate::arith::Arith;
@@ -13,20 +12,6 @@ use crate::machin::formula::{Formula, PiMultiple};
 
 /// Candidates are tried from the smallest edit up, and each try is a whole proof.
 const MAX_TRIES: usize = 48;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Slip {
-    /// A coefficient or an argument.
-    OneTerm,
-    ExtraTerm,
-    MissingTerm,
-    /// Those of two terms.
-    SwappedCoefficients,
-    Coefficients,
-    /// Every one.
-    InvertedArguments,
-}
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Repair {

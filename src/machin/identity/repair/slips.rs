@@ -2,8 +2,8 @@
 
 use malachite::base::num::arithmetic::traits::{Abs, Gcd, Reciprocal};
 use malachite::{Integer, Natural, Rational};
+use serde::Serialize;
 
-use super::Slip;
 use crate::arith::Arith;
 use crate::error::{ErrorKind, Result};
 use crate::machin::formula::{PiMultiple, Term};
@@ -13,10 +13,26 @@ use crate::machin::identity::solutions::Solutions;
 
 /// Anything but one coefficient is sought only in formulas up to this long.
 const MAX_TERMS_SEARCHED: usize = 100;
+/// A lattice's reduction grows as the fourth power of its size.
+const MAX_TERMS_SOLVED: usize = 30;
 /// A number may have lost this many characters, or a third of them.
 const LOST_CHARACTERS: usize = 3;
 /// A missing term's number is sought as a power or a root of what fails to cancel, up to this degree.
 const MAX_DEGREE: u32 = 16;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Slip {
+    /// A coefficient or an argument.
+    OneTerm,
+    ExtraTerm,
+    MissingTerm,
+    /// Those of two terms.
+    SwappedCoefficients,
+    Coefficients,
+    /// Every one.
+    InvertedArguments,
+}
 
 pub struct Candidate {
     pub slip: Slip,
@@ -40,6 +56,8 @@ impl Faulty<'_> {
         if self.terms.len() <= MAX_TERMS_SEARCHED {
             candidates.extend(indices.flat_map(|index| self.one_argument(index)));
             candidates.extend(self.inverted().into_iter().chain(self.swaps()).chain(self.missing_terms()));
+        }
+        if self.terms.len() <= MAX_TERMS_SOLVED {
             candidates.extend(self.solved_again()?);
         }
         Ok(candidates)
@@ -100,7 +118,13 @@ impl Faulty<'_> {
         let product =
             product.filter(|product| may_be_written_in(product, longest_after_a_slip(&old.tangent)));
         let edited = |number| {
-            self.edited(Slip::OneTerm, vec![(index, Term::new(old.coefficient.clone(), tangent_of(number)))])
+            let new = Term::new(old.coefficient.clone(), tangent_of(number));
+            // An argument that the formula has already would only cancel or double a term.
+            let is_taken = |new: &Term| {
+                self.terms.iter().any(|term| term.tangent == new.tangent && term.tangent != old.tangent)
+            };
+            self.edited(Slip::OneTerm, vec![(index, new.clone())])
+                .filter(|_| !new.as_ref().is_some_and(is_taken))
         };
         product.iter().flat_map(Product::turns).filter_map(edited).collect()
     }
