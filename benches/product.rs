@@ -18,6 +18,8 @@ mod pages;
 mod progress;
 #[path = "../src/seal.rs"]
 mod seal;
+#[path = "../src/threads/mod.rs"]
+mod threads;
 
 use std::sync::Arc;
 use std::time::Instant;

@@ -27,6 +27,7 @@ mod pages;
 mod pi;
 mod progress;
 mod seal;
+mod threads;
 mod value;
 mod verify;
 mod wording;

@@ -13,6 +13,7 @@ use crate::machin::notation;
 use crate::machin::summary::{Beta2Figures, Summary};
 use crate::pi::{Method, References};
 use crate::progress::{Progress, Silent};
+use crate::threads;
 use crate::value::{self, Value, ValueOptions, ValueReport};
 use crate::verify::check::{self, Source};
 use crate::verify::{CheckOptions, CheckReport, LastDigit};
@@ -201,21 +202,7 @@ impl Oracle {
             return Err(Error::usage("no method is chosen"));
         }
         let arith = Arith::new(self.arithmetic, self.progress.clone())?;
-        let mut workers = Vec::new();
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).spawn_handler(|worker| {
-            // A thread that waits for a fork takes up other work on top of its own stack.
-            workers.push(std::thread::Builder::new().stack_size(16 << 20).spawn(|| worker.run())?);
-            Ok(())
-        });
-        #[cfg(test)]
-        let pool = pool.start_handler(crate::fault::inherit());
-        let pool = pool.build().map_err(|error| Error::io("start threads", &std::io::Error::other(error)))?;
-        let result = pool.install(|| job(&arith));
-        drop(pool);
-        // Under Wine, a process can hang if it exits while a thread is ending. The wait costs a millisecond.
-        if cfg!(windows) {
-            workers.into_iter().for_each(|worker| drop(worker.join()));
-        }
+        let result = threads::run(threads, || job(&arith))?;
         arith.ensure_sound().and(result)
     }
 }

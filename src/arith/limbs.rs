@@ -2,12 +2,15 @@
 
 pub trait Radix {
     const BASE: u128;
+    const LARGEST: u64 = (Self::BASE - 1) as u64;
 
     /// Quotient and remainder by the base, for a value below 2^53 times the base.
     fn split(value: u128) -> (u64, u64);
 
     /// The sum of two limbs as a limb and a carry.
     fn add(a: u64, b: u64) -> (u64, bool);
+
+    fn add_carrying(a: u64, b: u64, carry: bool) -> (u64, bool);
 }
 
 /// Limbs of 64 bits, as malachite holds them.
@@ -27,6 +30,11 @@ impl Radix for Binary {
     #[inline(always)]
     fn add(a: u64, b: u64) -> (u64, bool) {
         a.overflowing_add(b)
+    }
+
+    #[inline(always)]
+    fn add_carrying(a: u64, b: u64, carry: bool) -> (u64, bool) {
+        a.carrying_add(b, carry)
     }
 }
 
@@ -53,6 +61,11 @@ impl Radix for Denary {
     fn add(a: u64, b: u64) -> (u64, bool) {
         let sum = a + b;
         (sum.min(sum.wrapping_sub(Self::LIMB)), sum >= Self::LIMB)
+    }
+
+    #[inline(always)]
+    fn add_carrying(a: u64, b: u64, carry: bool) -> (u64, bool) {
+        Self::add(a, b + u64::from(carry))
     }
 }
 

@@ -10,11 +10,13 @@ mod power;
 mod products;
 pub mod simd;
 pub mod splitting;
+mod sums;
 
 pub use balls::ball::{Ball, log10};
 pub use balls::bound::Bound;
 pub use balls::combination::{Addend, Step};
 pub use balls::complex::Complex;
+pub use balls::powers::Powers;
 pub use balls::precision::{Precision, Reused};
 pub use modular::montgomery::Montgomery;
 pub use modular::residue;

@@ -2,14 +2,7 @@
 
 use std::ops::Range;
 
-/// Runs two jobs, side by side if that is `worthwhile`.
-pub(super) fn fork<A: Send, B: Send>(
-    worthwhile: bool,
-    a: impl FnOnce() -> A + Send,
-    b: impl FnOnce() -> B + Send,
-) -> (A, B) {
-    if worthwhile { rayon::join(a, b) } else { (a(), b()) }
-}
+use crate::threads;
 
 /// A series whose partial sums over adjacent ranges of terms can be merged.
 pub trait Series: Sync {
@@ -46,7 +39,7 @@ fn descend<S: Series>(series: &S, terms: Range<u64>, forked: &Range<u64>) -> S::
     }
     let middle = series.middle(&terms);
     // Later terms keep fewer bits, so theirs is the smaller sum to hold meanwhile.
-    let (right, left) = fork(
+    let (right, left) = threads::join_if(
         forked.contains(&count),
         || descend(series, middle..terms.end, forked),
         || descend(series, terms.start..middle, forked),

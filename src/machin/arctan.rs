@@ -118,8 +118,7 @@ fn taylor_from_terms(t: &Ball, most_terms: u64, at: Precision) -> Ball {
         let half = if j % 2 == 0 { j / 2 } else { 1 };
         powers.push(Addend::new(at_term(j as u64).mul(powers[half].ball(), powers[j - half].ball())));
     }
-    // So many denominators fit in one word together.
-    let together = 62 / ((2 * terms).ilog2() as usize + 1);
+    let together = odd_numbers_in_a_word(terms);
     let mut sum = Ball::exact(0);
     for first in (0..terms.div_ceil(block)).rev().map(|index| index * block) {
         sum = at_term(first + block).mul(&sum, powers[block as usize].ball());
@@ -135,6 +134,11 @@ fn taylor_from_terms(t: &Ball, most_terms: u64, at: Precision) -> Ball {
     drop(powers);
     // The terms alternate and shrink, so the first one dropped bounds the tail.
     at.mul(&sum, t).widened(t.magnitude().pow(2 * terms + 1))
+}
+
+/// How many denominators of the first terms have a product that fits in a step of Horner's rule.
+pub fn odd_numbers_in_a_word(terms: u64) -> usize {
+    62 / ((2 * terms).ilog2() as usize + 1)
 }
 
 /// The arctangent of any real number, at a modest precision.

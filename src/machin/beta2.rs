@@ -14,6 +14,7 @@ use crate::arith::{Arith, Decimal};
 use crate::error::{Error, Result};
 use crate::memory;
 use crate::seal::{self, Sealed};
+use crate::threads;
 
 /// Beyond this k a square outgrows the longest transform.
 pub const MAX_EXACT_K: u32 = 31;
@@ -114,7 +115,7 @@ impl Beta2 {
             hasher.update(piece);
             Ok(())
         };
-        let (evidence, hashed) = rayon::join(identity, || fraction.render(marks, hash));
+        let (evidence, hashed) = threads::join(identity, || fraction.render(marks, hash));
         arith.ensure_sound().and(hashed)?;
         let Ok(evidence) = evidence else {
             // A fault in the proof must not refute a right fraction.

@@ -12,6 +12,7 @@ use super::chain::{InDecimal, Modulo, Ring};
 use super::fraction::Fraction;
 use super::modular::RandomPrimes;
 use crate::arith::Arith;
+use crate::threads;
 
 /// What shows that a β2 satisfies the identity.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -45,7 +46,7 @@ pub fn test_modulo(primes: &RandomPrimes, beta1: &Natural, k: u32, beta2: &Fract
     preconditions(beta1, k, beta2)?;
     primes.iter().try_for_each(|prime| {
         let (numerator, denominator) =
-            rayon::join(|| beta2.numerator.residue(prime), || beta2.denominator.residue(prime));
+            threads::join(|| beta2.numerator.residue(prime), || beta2.denominator.residue(prime));
         has_equal_parts(&Modulo(prime), beta1, k, beta2.negative, [&numerator, &denominator])
     })
 }

@@ -13,6 +13,7 @@ use super::{beta1, refine};
 use crate::arith::{Arith, Ball, Complex, Precision, Reused, log10};
 use crate::error::{Error, Result};
 use crate::seal::{self, Sealable, Sealed};
+use crate::threads;
 
 /// Digits given at either end of a numerator or denominator.
 pub const END_DIGITS: usize = 10;
@@ -87,7 +88,7 @@ impl Summary {
             let beta1 = beta1::beta1(arith, k)?;
             refine("the figures of β2", bits, |bits| Self::certify(&beta1, k, arith, bits))
         };
-        let (first, second) = rayon::join(|| derive(working_bits(k)), || derive(working_bits(k) + 64));
+        let (first, second) = threads::join(|| derive(working_bits(k)), || derive(working_bits(k) + 64));
         let (first, second) = (first?, second?);
         arith.ensure_sound()?;
         if (&first.beta1, first.signs) != (&second.beta1, second.signs) {

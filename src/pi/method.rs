@@ -49,7 +49,7 @@ impl Method {
         let levels = (limbs.log2() - 5.0).max(4.0);
         let per_limb = match self {
             Self::Series => 6.6 * (levels - 2.5),
-            Self::Newton => (19.2 + 0.8 * levels) * levels,
+            Self::Newton => (15.0 + 0.75 * levels) * levels,
             Self::Machin => 48.4 * (levels - 2.5),
         };
         (per_limb * limbs) as u64

@@ -1,5 +1,6 @@
 //! The methods that enclose π, and the reference on which they agree.
 
+mod arctangent;
 pub mod bellard;
 mod common_factors;
 pub mod constants;

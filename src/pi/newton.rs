@@ -1,17 +1,24 @@
 //! π by the paper's method: π/4 = 2^(k−1)·arctan(1/β1) + arctan(1/β2), with the first term by
 //! equation 22 and the second by Newton–Raphson on tan y = 1/β2.
 
+use super::arctangent::Arctangents;
 use super::{euler, sine};
 use crate::arith::{Arith, Ball, Complex, Precision};
 use crate::error::{Error, Result};
 use crate::machin::chain::{self, InBinary};
 use crate::machin::{arctan, beta1};
 
-/// Once this fraction of the bits is right, the arctangent series is cheaper than more steps.
-const FINISHING_FRACTION: i64 = 80;
+/// Sines take y to about √bits over this. From there the arctangents' denominator is short beside their terms.
+const SINES_ROOT_DIVISOR: i64 = 8;
 /// Each piece of y ends about this many times further from the point than it starts. Longer pieces
 /// have dearer sines, and shorter ones more square roots.
-const PIECE_RATIO: f64 = 5.5;
+const SINE_RATIO: f64 = 5.5;
+/// The same for arctangents, whose rotations cost little.
+const ARCTANGENT_RATIO: f64 = 3.0;
+/// Once this fraction of the bits is right, the series of the whole tangent is cheaper than more steps.
+const FINISHING_FRACTION: i64 = 12;
+/// At lower precisions it is so at once.
+const LEAST_STEPPED_BITS: i64 = 1 << 14;
 
 pub fn enclose(arith: &Arith, at: Precision) -> Result<Ball> {
     // The exact β2 costs a few products while it is no longer than the result.
@@ -34,18 +41,38 @@ pub fn enclose(arith: &Arith, at: Precision) -> Result<Ball> {
 /// For any y, the tangent of its error is Im/Re of w·e^(−iy). So the steps need only the precision that
 /// they reach, and the result holds whichever were taken. Only the last error is found in full.
 fn solve_tangent(mut w: Complex, at: Precision) -> Ball {
-    let zeros = (w.re.top() - w.im.top() - 1).max(1);
-    let bits = (at.bits() / FINISHING_FRACTION).max(3 * zeros);
+    let zeros = zeros_of(&w, at);
+    let bits = (at.bits().isqrt() / SINES_ROOT_DIVISOR).max(3 * zeros);
     let rough = newton_raphson(w.clone(), zeros, at.with_bits(bits + 64));
     let mut y = Ball::exact(0);
-    for end in piece_ends(zeros, bits) {
+    for end in piece_ends(zeros, bits, SINE_RATIO) {
         let piece = at.sub(&rough, &y).cut_at(-end).midpoint();
         w = w.mul(sine::rotation(&piece, at), at);
         y = at.add(&y, &piece);
     }
-    let tangent = at.div(&w.im, &w.re);
+    at.add(&y, &small_angle(w, at))
+}
+
+/// arctan(Im w/Re w). Each step takes the leading bits δ of that tangent as before, and turns w back by arctan δ in
+/// place of δ. That rotation is 1 − iδ, which needs no sine.
+fn small_angle(mut w: Complex, at: Precision) -> Ball {
+    let zeros = zeros_of(&w, at);
+    let last = if at.bits() < LEAST_STEPPED_BITS { zeros } else { at.bits() / FINISHING_FRACTION };
+    let mut steps = Arctangents::new(zeros - 1, at);
+    for end in piece_ends(zeros, last, ARCTANGENT_RATIO) {
+        let delta = at.with_bits(end).div(&w.im, &w.re).cut_at(-end).midpoint();
+        steps.add(&delta);
+        let re = at.add(&w.re, &at.mul(&w.im, &delta));
+        w = Complex { im: at.sub(&w.im, &at.mul(&w.re, &delta)), re };
+    }
+    let (steps, tangent) = (steps.sum(), at.div(&w.im, &w.re));
     drop(w);
-    at.add(&y, &arctan::taylor(&tangent, at))
+    at.add(&steps, &arctan::taylor(&tangent, at))
+}
+
+/// About how many zeros Im w/Re w has after the point.
+fn zeros_of(w: &Complex, at: Precision) -> i64 {
+    (w.re.top() - w.im.top() - 1).clamp(1, at.bits())
 }
 
 /// Equation 26 from y = 0, whose step is to first order the tangent of the error.
@@ -64,10 +91,10 @@ fn newton_raphson(mut w: Complex, mut right_bits: i64, at: Precision) -> Ball {
     }
 }
 
-/// Places from `first` to about `last` in a constant ratio. Multiples of 32 make squares whole limbs.
-fn piece_ends(first: i64, last: i64) -> impl Iterator<Item = i64> {
+/// Places from `first` to about `last`, in a constant ratio near `wanted`. Multiples of 32 make squares whole limbs.
+fn piece_ends(first: i64, last: i64, wanted: f64) -> impl Iterator<Item = i64> {
     let ratio = last as f64 / first as f64;
-    let pieces = ratio.log(PIECE_RATIO).round().max(1.0);
+    let pieces = if last > first { ratio.log(wanted).round().max(1.0) } else { 0.0 };
     (1..=pieces as u32)
         .map(move |piece| (first as f64 * ratio.powf(f64::from(piece) / pieces) / 32.0).ceil() as i64 * 32)
 }
@@ -81,7 +108,8 @@ mod tests {
         let (arith, mut rng) = (Arith::default(), fastrand::Rng::with_seed(11));
         for _ in 0..60 {
             let (re, im) = (rng.i64(1 << 40..1 << 60), rng.i64(-1 << 36..1 << 36));
-            let at = arith.at(rng.u64(64..6000));
+            let most = if rng.bool() { 6000 } else { 40_000 };
+            let at = arith.at(rng.u64(64..most));
             let found = solve_tangent(Complex::exact(re, im), at);
             let expected = arctan::arctan(&at.div(&Ball::exact(im), &Ball::exact(re)), at);
             assert!(at.may_be_equal(&found, &expected) && found.radius().top() < 32 - at.bits());

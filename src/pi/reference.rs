@@ -2,13 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use rayon::prelude::*;
-
 use super::method::Method;
 use crate::arith::{Arith, Ball, Base, Expansion, Hull};
 use crate::error::{Error, Result};
 use crate::memory;
 use crate::seal::Sealed;
+use crate::threads;
 use crate::wording::{counted, listed};
 
 /// Covers what the methods lose to rounding, and leaves over 64 bits to decide the last digit.
@@ -110,7 +109,9 @@ pub fn ensure_room(arith: &Arith, methods: &[Method], base: Base, places: u64) -
 pub(super) fn enclosures(arith: &Arith, methods: &[Method], bits: u64) -> Result<Vec<Ball>> {
     let enclose = |method: &Method| method.enclose(arith, bits);
     match bits {
-        SIDE_BY_SIDE_FROM..SIDE_BY_SIDE_TO => methods.par_iter().map(enclose).collect(),
+        SIDE_BY_SIDE_FROM..SIDE_BY_SIDE_TO => {
+            threads::map(methods.len(), &|index| enclose(&methods[index])).into_iter().collect()
+        }
         // The later methods need the most memory, so they run while no other result is held.
         _ => Ok(methods.iter().rev().map(enclose).collect::<Result<Vec<_>>>()?.into_iter().rev().collect()),
     }

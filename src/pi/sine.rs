@@ -1,14 +1,12 @@
 //! The rotation by a short dyadic angle, from the sine series by binary splitting.
 
-use std::iter::successors;
 use std::ops::Range;
 
 use malachite::Integer;
 
 use crate::arith::splitting::{self, Series};
-use crate::arith::{Addend, Ball, Complex, Precision, Reused, Step};
+use crate::arith::{Ball, Complex, Powers, Precision, Step};
 
-/// A leaf costs the square of its terms, and beyond this many, merging is cheaper.
 const MAX_LEAF_TERMS: u64 = 64;
 
 /// A real multiple of e^(−iδ), which saves two divisions. Unbounded unless |δ| < 1.
@@ -20,7 +18,11 @@ pub fn rotation(delta: &Ball, at: Precision) -> Complex {
 }
 
 fn rotation_from_terms(delta: &Ball, most_terms: u64, at: Precision) -> Complex {
-    let (series, terms) = Sine::new(delta, most_terms, at);
+    let x = at.square(delta).negated();
+    let decay = Decay { bits_per_power: -x.magnitude().top().clamp(-at.bits(), 0), at };
+    let terms = decay.terms_needed().min(most_terms);
+    let powers = Powers::new(delta.clone(), x, terms, MAX_LEAF_TERMS, |m| decay.at_term(m));
+    let series = Sine { powers, decay };
     let Sum { t, q } = splitting::sum(&series, 0..terms, at.bits());
     drop(series);
     // The terms alternate and shrink, and the first one dropped is below |δ|^(2·terms + 1)/q.
@@ -33,10 +35,12 @@ fn rotation_from_terms(delta: &Ball, most_terms: u64, at: Precision) -> Complex 
 
 /// sin δ = Σ δ·x^m/(q_0·q_1⋯q_m) with x = −δ², q_0 = 1 and q_m = 2m·(2m + 1).
 struct Sine<'a> {
-    /// δ·x^j, for each term of a leaf.
-    low_powers: Vec<Addend>,
-    /// x^(2^j·n) for each level j of merging, where a leaf has n terms.
-    high_powers: Vec<Reused>,
+    powers: Powers,
+    decay: Decay<'a>,
+}
+
+/// How fast the terms shrink. It decides only how many bits and terms are taken.
+struct Decay<'a> {
     bits_per_power: i64,
     at: Precision<'a>,
 }
@@ -47,31 +51,9 @@ struct Sum {
     q: Ball,
 }
 
-impl<'a> Sine<'a> {
-    /// The series, and how many terms of it are needed.
-    fn new(delta: &Ball, most_terms: u64, at: Precision<'a>) -> (Self, u64) {
-        let x = at.square(delta).negated();
-        let bits_per_power = -x.magnitude().top().clamp(-at.bits(), 0);
-        let low_powers = vec![Addend::new(delta.clone())];
-        let mut series = Self { low_powers, high_powers: Vec::new(), bits_per_power, at };
-        let terms = series.terms_needed().min(most_terms);
-        // Up to this many, the low powers together are shorter than the result.
-        let leaf_terms = 1 << (terms / 4).isqrt().clamp(2, MAX_LEAF_TERMS).ilog2();
-        let mut x_power = x;
-        for j in successors(Some(1), |j| Some(2 * j)).take_while(|&j| j < terms.max(leaf_terms)) {
-            let reused = Reused::new(x_power);
-            x_power = at.less(series.bits_gained(2 * j)).square(reused.ball());
-            if j >= leaf_terms {
-                series.high_powers.push(reused);
-                continue;
-            }
-            for lower in 0..j {
-                let at = at.less(series.bits_gained(j + lower));
-                let power = at.mul_reused(series.low_powers[lower as usize].ball(), &reused);
-                series.low_powers.push(Addend::new(power));
-            }
-        }
-        (series, terms)
+impl<'a> Decay<'a> {
+    fn at_term(&self, m: u64) -> Precision<'a> {
+        self.at.less(self.bits_gained(m) - 64.0)
     }
 
     /// A little under −log2 of term m, from n! > (n/e)^n.
@@ -96,36 +78,29 @@ impl Series for Sine<'_> {
     const GROWTH: u64 = 6;
 
     fn leaf_terms(&self) -> u64 {
-        self.low_powers.len() as u64
+        self.powers.leaf_terms()
     }
 
     /// Horner's rule over the q_m, which needs no large product because all leaves share the powers.
     fn leaf(&self, terms: Range<u64>) -> Sum {
-        let at = self.at.less(self.bits_gained(terms.start) - 64.0);
+        let at = self.decay.at_term(terms.start);
         let step = |(m, addend): (u64, _)| Step { factor: (2 * m * (2 * m + 1)).max(1), weight: 1, addend };
-        let steps: Vec<_> = terms.zip(&self.low_powers).map(step).collect();
+        let steps: Vec<_> = terms.zip(self.powers.table()).map(step).collect();
         let q = steps.iter().fold(Integer::from(1), |q, step| q * Integer::from(step.factor));
         Sum { t: at.horner(&steps), q: Ball::exact(q) }
     }
 
     fn middle(&self, terms: &Range<u64>) -> u64 {
-        terms.start + splitting::power_of_two_part(terms)
+        self.powers.middle(terms)
     }
 
     fn merge(&self, left: Sum, right: Sum, terms: &Range<u64>) -> Sum {
-        let at = self.at.less(self.bits_gained(terms.start) - 64.0);
-        let at_right = self.at.less(self.bits_gained(self.middle(terms)) - 64.0);
-        let level = (splitting::power_of_two_part(terms) / self.leaf_terms()).ilog2() as usize;
-        let x_power = &self.high_powers[level];
-        // The top level has one product, so a kept transform would serve no other.
-        let trailing = match level + 1 == self.high_powers.len() {
-            true => at_right.mul(&right.t, x_power.ball()),
-            false => at_right.mul_reused(&right.t, x_power),
-        };
+        let [at, at_right] = [terms.start, self.middle(terms)].map(|m| self.decay.at_term(m));
+        let trailing = at_right.mul_reused(&right.t, self.powers.shift(terms));
         drop(right.t);
         let leading = at.mul(&left.t, &right.q);
         drop(left.t);
-        Sum { t: at.add(&leading, &trailing), q: self.at.mul(&left.q, &right.q) }
+        Sum { t: at.add(&leading, &trailing), q: self.decay.at.mul(&left.q, &right.q) }
     }
 }
 

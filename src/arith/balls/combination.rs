@@ -67,10 +67,12 @@ impl Precision<'_> {
             };
             let start = (offset.max(0) as usize).min(sum.len());
             lowest = lowest.min(start);
-            // A copy of the loop for a weight of 1 has one product less.
-            match weight {
-                1 => accumulate(&mut sum[lowest..], [factor, 1], limbs, start - lowest, is_negative),
-                _ => accumulate(&mut sum[lowest..], [factor, weight], limbs, start - lowest, is_negative),
+            // A copy of the loop for a 1 has one product less.
+            let (sum, start) = (&mut sum[lowest..], start - lowest);
+            match (factor, weight) {
+                (_, 1) => accumulate(sum, [factor, 1], limbs, start, is_negative),
+                (1, _) => accumulate(sum, [1, weight], limbs, start, is_negative),
+                _ => accumulate(sum, [factor, weight], limbs, start, is_negative),
             }
             let error = ball.radius.add(cut).mul(Bound::new(weight.into(), 0));
             radius = radius.mul(Bound::new(factor.into(), 0)).add(error);

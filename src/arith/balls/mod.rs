@@ -5,6 +5,7 @@ pub mod bound;
 pub mod combination;
 pub mod complex;
 mod inverse;
+pub mod powers;
 pub mod precision;
 #[cfg(test)]
 mod tests;

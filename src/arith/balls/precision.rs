@@ -8,6 +8,7 @@ use super::ball::Ball;
 use super::bound::{Bound, MAX_EXPONENT};
 use crate::arith::products::ntt::SpectrumCache;
 use crate::arith::products::product::Arith;
+use crate::arith::sums::{self, Sign};
 use crate::fault::exposed;
 
 /// A product with more low bits than this to spare never stores them.
@@ -20,11 +21,6 @@ pub struct Precision<'a> {
     pub(in crate::arith) bits: i64,
 }
 
-enum Sign {
-    Plus,
-    Minus,
-}
-
 /// A factor of several products, which is transformed only once.
 pub struct Reused {
     ball: Ball,
@@ -34,6 +30,12 @@ pub struct Reused {
 impl Reused {
     pub fn new(ball: Ball) -> Self {
         Self { ball, spectrum: SpectrumCache::default() }
+    }
+
+    /// For other factors that grow to about `bits`. It is transformed once for them all, however long that is.
+    pub fn beside(ball: Ball, bits: i64) -> Self {
+        let longest = (ball.length() + bits.max(0)) as usize / 64;
+        Self { ball, spectrum: SpectrumCache::planned(longest) }
     }
 
     pub fn ball(&self) -> &Ball {
@@ -74,23 +76,19 @@ impl Precision<'_> {
     }
 
     /// The precision counts from the larger operand, so cancellation costs bits.
-    fn combine<'b>(self, a: &'b Ball, b: &'b Ball, sign: Sign) -> Ball {
+    fn combine(self, a: &Ball, b: &Ball, sign: Sign) -> Ball {
         let finest = a.exponent.min(b.exponent);
         let surplus = (a.top().max(b.top()) - self.bits - finest).max(0) / 64 * 64;
         let unit = finest + surplus;
-        let aligned = |ball: &'b Ball| {
-            if ball.exponent == unit { Cow::Borrowed(ball) } else { Cow::Owned(ball.cut_at(unit)) }
-        };
-        let (a, b) = (aligned(a), aligned(b));
-        let radius = a.radius.add(b.radius);
-        // An operand that had to be copied makes room for the result.
-        let mid = match (a, b, sign) {
-            (Cow::Owned(a), b, Sign::Plus) | (b, Cow::Owned(a), Sign::Plus) => a.mid + &b.mid,
-            (a, b, Sign::Plus) => &a.mid + &b.mid,
-            (Cow::Owned(a), b, Sign::Minus) => a.mid - &b.mid,
-            (a, Cow::Owned(b), Sign::Minus) => &a.mid - b.mid,
-            (a, b, Sign::Minus) => &a.mid - &b.mid,
-        };
+        // The operand that has to be copied makes room for the result.
+        let is_swapped = a.exponent == unit && b.exponent != unit;
+        let (first, second) = if is_swapped { (b, a) } else { (a, b) };
+        let first = first.cut_at(unit);
+        let second =
+            if second.exponent == unit { Cow::Borrowed(second) } else { Cow::Owned(second.cut_at(unit)) };
+        let (mid, radius) =
+            (sums::of_integers(first.mid, sign, &second.mid), first.radius.add(second.radius));
+        let mid = if is_swapped && sign == Sign::Minus { -mid } else { mid };
         Ball { mid: exposed(mid), exponent: unit, radius }
     }
 

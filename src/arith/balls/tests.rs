@@ -63,6 +63,16 @@ fn sums_products_and_quotients_contain_the_truth_and_are_narrow() {
 }
 
 #[test]
+fn a_quotient_by_a_word_contains_the_truth_and_is_exact_where_it_divides() {
+    for ((_, a, _), divisor) in cases(29).zip([1, 3, 1155, u64::MAX].into_iter().cycle()) {
+        let quotient = a.clone().over_word(divisor);
+        assert!(ends(&a).iter().all(|end| contains(&quotient, &(end / Rational::from(divisor)))));
+        let multiple = Ball::exact(&a.mid * Integer::from(divisor)).over_word(divisor);
+        assert!(multiple.mid == a.mid && multiple.radius == Bound::Zero);
+    }
+}
+
+#[test]
 fn square_roots_contain_the_truth_and_are_narrow() {
     let arith = Arith::default();
     for (bits, a, _) in cases(7) {

@@ -4,9 +4,9 @@ use std::sync::LazyLock;
 
 use malachite::base::num::arithmetic::traits::{Mod, ModMul, ModPow};
 use malachite::{Integer, Natural};
-use rayon::prelude::*;
 
 use crate::arith::limbs::{Binary, Denary, Radix};
+use crate::threads;
 
 /// The prime that checks products and conversions. It is none of the transform primes, and is
 /// small enough that `BATCH` products of a limb and a residue fit in 128 bits.
@@ -58,7 +58,7 @@ pub fn of_limbs<R: Radix>(limbs: &[u64]) -> u64 {
     if limbs.len() <= CHUNK {
         return of_chunk(limbs);
     }
-    let parts: Vec<u64> = limbs.par_chunks(CHUNK).map(of_chunk).collect();
+    let parts = threads::map_chunks(limbs, CHUNK, &of_chunk);
     parts.into_iter().rev().fold(0, |higher, part| reduced(wide(higher, powers.of_chunk) + u128::from(part)))
 }
 
@@ -102,7 +102,7 @@ pub fn of_digits(leading: u64, digits: &[u8], radix: u32) -> Option<u64> {
             )
         })
     };
-    let parts: Option<Vec<_>> = digits.par_chunks(1 << 18).map(of_chunk).collect();
+    let parts: Option<Vec<_>> = threads::map_chunks(digits, 1 << 18, &of_chunk).into_iter().collect();
     Some(
         parts?
             .into_iter()

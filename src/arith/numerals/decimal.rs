@@ -1,14 +1,12 @@
 //! Signed integers in limbs of 18 decimal digits, whose text needs no conversion.
 
-use std::cmp::Ordering;
-
-use rayon::prelude::*;
-
 use crate::arith::limbs::{Denary, Operands, Radix};
 use crate::arith::modular::residue;
 use crate::arith::products::ntt::SpectrumCache;
 use crate::arith::products::product::Arith;
+use crate::arith::sums::{self, Sign};
 use crate::fault::exposed;
+use crate::threads;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Decimal {
@@ -70,31 +68,9 @@ impl Decimal {
     }
 
     fn add_signed(&self, negative: bool, limbs: &[u64]) -> Self {
-        let by_size = self.limbs.len().cmp(&limbs.len());
-        let order = by_size.then_with(|| self.limbs.iter().rev().cmp(limbs.iter().rev()));
-        let (larger, smaller, sign) = match order {
-            Ordering::Less => (limbs, &self.limbs[..], negative),
-            _ => (&self.limbs[..], limbs, self.negative),
-        };
-        let padded = smaller.iter().copied().chain(std::iter::repeat(0));
-        let pairs = larger.iter().zip(padded);
-        let mut result = Vec::with_capacity(larger.len() + 1);
-        let mut carry = false;
-        if self.negative == negative {
-            result.extend(pairs.map(|(&a, b)| {
-                let limb;
-                (limb, carry) = Denary::add(a, b + u64::from(carry));
-                limb
-            }));
-            result.push(u64::from(carry));
-        } else {
-            result.extend(pairs.map(|(&a, b)| {
-                let (limb, covered) = Denary::add(a, Denary::LIMB.saturating_sub(b + u64::from(carry)));
-                carry = !covered;
-                limb
-            }));
-        }
-        Self::new(sign, exposed(result))
+        let between = Sign::minus_if(self.negative != negative);
+        let (limbs, sign) = sums::of_magnitudes::<Denary>(sums::copied(&self.limbs), between, limbs);
+        Self::new(self.negative != (sign == Sign::Minus), exposed(limbs))
     }
 
     /// The number of digits of the magnitude; zero has one.
@@ -106,7 +82,7 @@ impl Decimal {
 
     /// The magnitude in ASCII.
     pub fn to_digits(&self) -> Vec<u8> {
-        let mut digits = vec![b'0'; self.digit_count() as usize];
+        let mut digits = threads::filled(b'0', self.digit_count() as usize);
         write_limbs(&self.limbs, &mut digits);
         digits
     }
@@ -144,13 +120,13 @@ impl Decimal {
 
 /// Writes the low `digits.len()` digits of the limbs.
 fn write_limbs(limbs: &[u64], digits: &mut [u8]) {
-    let groups = digits.par_rchunks_mut(Denary::DIGITS).zip(limbs).with_min_len(1 << 12);
-    groups.for_each(|(group, &limb)| {
-        let text = limb_text(limb);
-        match <&mut [u8; Denary::DIGITS]>::try_from(&mut *group) {
-            Ok(whole) => *whole = text,
-            Err(_) => group.copy_from_slice(&text[Denary::DIGITS - group.len()..]),
-        }
+    const GROUPS: usize = 1 << 12;
+    let (top, whole) = digits.as_rchunks_mut::<{ Denary::DIGITS }>();
+    let count = whole.len();
+    let text = |index: usize| limb_text(limbs.get(index).copied().unwrap_or(0));
+    top.copy_from_slice(&text(count)[Denary::DIGITS - top.len()..]);
+    threads::each_chunk(whole, GROUPS, &|chunk, groups| {
+        groups.iter_mut().zip(chunk * GROUPS..).for_each(|(group, index)| *group = text(count - 1 - index));
     });
 }
 

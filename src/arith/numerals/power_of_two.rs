@@ -1,8 +1,10 @@
 //! 2^m in limbs of 18 decimal digits, from its low end, in little more memory than half of them take.
 
-use crate::arith::limbs::{Denary, Operands, Radix};
+use crate::arith::limbs::{Denary, Operands};
 use crate::arith::products::ntt;
 use crate::arith::products::product::Arith;
+use crate::arith::sums::{self, Sign};
+use crate::threads;
 
 pub const LIMB_DIGITS: usize = Denary::DIGITS;
 pub const LIMB: u64 = Denary::LIMB;
@@ -29,9 +31,8 @@ fn whole(arith: &Arith, exponent: u64) -> Vec<u64> {
     let mut limbs = Vec::with_capacity(2 * square.root.len() + 1);
     square.for_each(|piece| limbs.extend(piece));
     if exponent % 2 == 1 {
-        let mut carry = false;
-        limbs.iter_mut().for_each(|limb| (*limb, carry) = Denary::add(*limb, *limb + u64::from(carry)));
-        limbs.push(carry.into());
+        let once = sums::copied(&limbs);
+        limbs = sums::of_magnitudes::<Denary>(limbs, Sign::Plus, &once).0;
     }
     while limbs.pop_if(|limb| *limb == 0).is_some() {}
     limbs
@@ -63,20 +64,20 @@ impl Iterator for Square<'_> {
             ntt::release_buffers();
             return None;
         }
-        self.carried.resize(2 * self.block + 1, 0);
+        threads::pad(&mut self.carried, 2 * self.block + 1, 0);
         let block = |index: usize| self.root.chunks(self.block).nth(index);
         for (a, b) in (0..=column / 2).filter_map(|index| block(index).zip(block(column - index))) {
             let product = self.arith.mul_denary(Operands { a, b }, None);
             for _ in 0..if std::ptr::eq(a, b) { 1 } else { 2 } {
-                let (mut carry, padded) = (false, product.iter().chain(std::iter::repeat(&0)));
-                self.carried
-                    .iter_mut()
-                    .zip(padded)
-                    .for_each(|(sum, limb)| (*sum, carry) = Denary::add(*sum, limb + u64::from(carry)));
+                sums::add_to::<Denary>(&mut self.carried, Sign::Plus, &product);
             }
         }
         self.column += 1;
-        Some(self.carried.drain(..self.block).take(wanted).collect())
+        let higher = sums::copied(&self.carried[self.block..]);
+        let mut piece = std::mem::replace(&mut self.carried, higher);
+        piece.truncate(wanted);
+        piece.shrink_to_fit();
+        Some(piece)
     }
 }
 

@@ -10,6 +10,7 @@ use crate::arith::limbs::{Denary, Radix};
 use crate::arith::products::ntt::SpectrumCache;
 use crate::arith::products::product::Arith;
 use crate::fault::exposed;
+use crate::threads;
 
 /// Binary limbs in a leaf of the conversion. 29 make 31.04 decimal limbs, so products at every
 /// level fall just short of a power of two.
@@ -100,11 +101,8 @@ fn convert(arith: &Arith, limbs: &[u64], powers: &[(Decimal, SpectrumCache)]) ->
     }
     let level = ((limbs.len() - 1) / LEAF_LIMBS).ilog2() as usize;
     let (low, high) = limbs.split_at(LEAF_LIMBS << level);
-    let (low, high) = crate::arith::splitting::fork(
-        level > 4,
-        || convert(arith, low, powers),
-        || convert(arith, high, powers),
-    );
+    let (low, high) =
+        threads::join_if(level > 4, || convert(arith, low, powers), || convert(arith, high, powers));
     // The top level has one product, so a kept transform would serve no other.
     let (power, spectrum) = &powers[level];
     high.mul_cached(power, (level + 1 < powers.len()).then_some(spectrum), arith).add(&low)

@@ -18,7 +18,7 @@ use crate::progress::{Progress, Silent, Task};
 use crate::seal::Alarm;
 
 /// The length of the shorter operand, in limbs, from which transforms beat malachite.
-const TRANSFORM_THRESHOLD: usize = 48;
+const TRANSFORM_THRESHOLD: usize = 64;
 /// The same where the product is at least `LOPSIDED_LENGTH` limbs long.
 const LOPSIDED_THRESHOLD: usize = 12;
 const LOPSIDED_LENGTH: usize = 1024;
@@ -286,10 +286,12 @@ mod tests {
 
     fn a_kept_spectrum_serves_shorter_and_longer_products(kernel: Kernel) {
         let mut rng = fastrand::Rng::with_seed(20);
-        for (kept, others) in
-            [(300, [900, 212, 213, 910, 4000]), (14_000, [60_000, 20_000, 61_000, 18_768, 18_769])]
-        {
-            let (b, cache) = (operand::<Binary>(&mut rng, kept, false), SpectrumCache::default());
+        for (kept, planned, others) in [
+            (300, 0, [900, 212, 213, 910, 4000]),
+            (14_000, 0, [60_000, 20_000, 61_000, 18_768, 18_769]),
+            (14_000, 140_000, [15_000, 20_000, 61_000, 126_000, 140_000]),
+        ] {
+            let (b, cache) = (operand::<Binary>(&mut rng, kept, false), SpectrumCache::planned(planned));
             for a in others.map(|length| operand::<Binary>(&mut rng, length, false)) {
                 let operands = Operands { a: &a, b: &b };
                 let product = |cache| kernel.multiply::<Binary>(Order::whole(operands, cache)).limbs;

@@ -17,7 +17,8 @@ pub type Content<'a> = Box<dyn BufRead + 'a>;
 pub fn windowed<'a>(mut input: impl Read + 'a) -> Result<Content<'a>> {
     let mut window = Vec::new();
     input.by_ref().take(WINDOW_BYTES as u64).read_to_end(&mut window).map_err(read_error)?;
-    Ok(Box::new(Cursor::new(window).chain(BufReader::with_capacity(CHUNK_BYTES, input))))
+    let capacity = if window.len() < WINDOW_BYTES { WINDOW_BYTES } else { CHUNK_BYTES };
+    Ok(Box::new(Cursor::new(window).chain(BufReader::with_capacity(capacity, input))))
 }
 
 /// Opens a file, or standard input for `-`.

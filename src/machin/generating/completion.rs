@@ -16,6 +16,7 @@ use crate::machin::identity::certificate::Certificate;
 use crate::machin::identity::missing::{Angle, Product, tangent_of};
 use crate::machin::notation::MAX_DIGITS;
 use crate::machin::{beta1, lehmer_measure};
+use crate::seal;
 use crate::wording::{counted, grouped};
 
 pub struct Completion {
@@ -46,11 +47,16 @@ pub fn complete(
     integers: u64,
 ) -> Result<Completion> {
     let certificate = Certificate::new(arith, &formula.terms)?;
-    let target = &match named_target(formula, demanded)? {
-        Some(target) => target.clone(),
-        None => identity::nearest_target(arith, formula, &certificate)?,
-    };
-    let (coefficient, Angle { number, quarters }) = missing(arith, formula, &certificate, target)?;
+    // A fault here would give another true formula, which no proof would notice.
+    let (target, (coefficient, Angle { number, quarters })) =
+        seal::agreed(arith.alarm(), "missing terms", || {
+            let target = match named_target(formula, demanded)? {
+                Some(target) => target.clone(),
+                None => identity::nearest_target(arith, formula, &certificate)?,
+            };
+            missing(arith, formula, &certificate, &target).map(|missing| (target, missing))
+        })?;
+    let target = &target;
     let mut terms = formula.terms.clone();
     terms.extend(Term::new(&coefficient * Rational::from(quarters), Rational::ONE));
     let mut expansion = Expansion { terms, coefficient, rest: number };
@@ -65,7 +71,9 @@ pub fn complete(
     let added = &proved.report.formula.terms[formula.terms.len()..];
     let signed = |term: &Term| if term.coefficient < 0 { -&term.tangent } else { term.tangent.clone() };
     let shorter = match added {
-        [only] => shorter_form(arith, formula, &certificate, target, only)?,
+        [only] => seal::agreed(arith.alarm(), "shorter terms", || {
+            shorter_form(arith, formula, &certificate, target, only)
+        })?,
         _ => None,
     };
     Ok(Completion {

@@ -18,6 +18,7 @@ pub struct Product {
 }
 
 /// A missing angle, over its coefficient: the argument of `number`, and `quarters` times π/4.
+#[derive(PartialEq)]
 pub struct Angle {
     /// Its real part is positive.
     pub number: GaussianInteger,

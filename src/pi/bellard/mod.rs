@@ -14,12 +14,12 @@ mod words;
 use std::ops::Range;
 
 use malachite::Natural;
-use rayon::prelude::*;
 
 pub use self::sum::{Request, Sum};
 use crate::arith::{Arith, Base, Kernel};
 use crate::error::{Error, Result};
 use crate::seal::{self, Alarm, Sealable, Sealed};
+use crate::threads;
 
 /// The denominators reach m + 9 and must stay below 2^54. This covers 3·10^15 decimal digits.
 pub const MAX_BITS: u64 = 10_000_000_000_000_000;
@@ -57,8 +57,25 @@ pub fn sum_range(arith: &Arith, request: &Request, indices: Range<u64>) -> Resul
         task.advance(part.end - part.start);
         sum_chunk(alarm, arith.kernel(), request, part)
     };
-    let total = chunks.into_par_iter().map(chunk).try_reduce_with(|a, b| Sum::total(alarm, &[a, b], request));
-    total.unwrap_or_else(|| Sum::total(alarm, &[], request))
+    total(alarm, request, chunks, &chunk)
+}
+
+fn total(
+    alarm: &Alarm,
+    request: &Request,
+    chunks: Range<u64>,
+    of_chunk: &(dyn Fn(u64) -> Result<Sealed<Sum>> + Sync),
+) -> Result<Sealed<Sum>> {
+    match chunks.end.saturating_sub(chunks.start) {
+        0 => Sum::total(alarm, &[], request),
+        1 => of_chunk(chunks.start),
+        _ => {
+            let middle = chunks.start.midpoint(chunks.end);
+            let half = |chunks| move || total(alarm, request, chunks, of_chunk);
+            let (first, second) = threads::join(half(chunks.start..middle), half(middle..chunks.end));
+            Sum::total(alarm, &[first?, second?], request)
+        }
+    }
 }
 
 /// By the kernel where it applies, and in words on either side.

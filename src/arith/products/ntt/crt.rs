@@ -9,9 +9,9 @@ use malachite::base::num::arithmetic::traits::{DivMod, ModMul};
 use super::lanes::{Block, Factor, LANES, Lanes};
 use super::primes::{self, PRIMES};
 use super::scratch::Scratch;
-use super::threads::each_chunk;
 use crate::arith::limbs::{self, Product, Radix};
 use crate::arith::modular::residue;
+use crate::threads::{self, each_chunk};
 
 const BATCH_BLOCKS: usize = 32;
 const CHUNK_LIMBS: usize = 1 << 15;
@@ -119,7 +119,7 @@ pub fn recombine<L: Lanes, R: Radix, const N: usize>(
         let residues = std::array::from_fn(|i| &residues[i][start / LANES..]);
         recombine_chunk::<L, R, N>(&garner, &residues, weights, limbs)
     };
-    let mut limbs = vec![0; kept.len()];
+    let mut limbs = threads::filled(0, kept.len());
     if kept.start == 0 && kept.end <= CHUNK_LIMBS {
         chunk(0, &mut limbs);
         return Product { limbs, dropped_residue: 0 };

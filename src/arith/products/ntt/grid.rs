@@ -8,10 +8,10 @@ use super::direct::{load_limbs, multiply_pointwise};
 use super::lanes::{Block, LANES, Lanes};
 use super::primes::PRIMES;
 use super::scratch::Scratch;
-use super::threads::each_chunk;
 use super::transform::Transform;
 use super::twiddles;
 use super::twist::twist;
+use crate::threads::each_chunk;
 
 /// How many rows ahead a column pass fetches: its stride defeats the hardware's prefetcher.
 const PREFETCH_ROWS: usize = 4;

@@ -13,7 +13,6 @@ mod lanes;
 mod primes;
 mod scratch;
 mod spectrum;
-mod threads;
 mod transform;
 mod twiddles;
 mod twist;
@@ -86,7 +85,7 @@ fn multiply_with_primes<L: Lanes, R: Radix, const N: usize>(
 ) -> Product {
     let (length, window) = (operands.product_length(), windows::length(operands));
     let kept = cache
-        .filter(|_| window.is_none() && length <= spectrum::MAX_KEPT_LENGTH)
+        .filter(|cache| window.is_none() && cache.keeps(length))
         .map(|cache| cache.get(lanes, operands.b, length));
     let spectrum = |prime: usize| kept.as_ref().map(|kept| &kept.blocks[prime][..]);
     let (residues, padded_length): ([Scratch; N], _) = if let Some(window) = window {

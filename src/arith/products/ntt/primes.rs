@@ -2,9 +2,9 @@
 
 use malachite::Natural;
 use malachite::base::num::arithmetic::traits::{ModMul, ModPow};
-use rayon::prelude::*;
 
 use crate::arith::limbs::{Operands, Radix};
+use crate::threads::{self, CHUNK_WORDS};
 
 /// Every prime is 1 modulo 2^30, so it has roots of unity for transforms up to that length.
 pub const MAX_LOG_LENGTH: u32 = 30;
@@ -51,8 +51,9 @@ pub fn three_prime_capacity<R: Radix>() -> u64 {
 /// of the worst case. Each limb is bounded here by its top 32 bits plus one, times 2^32.
 pub fn norms_fit_three_primes(operands: Operands) -> bool {
     let norm = |limbs: &[u64]| {
-        let squares = limbs.par_iter().with_min_len(1 << 16).map(|limb| u128::from((limb >> 32) + 1).pow(2));
-        Natural::from(squares.sum::<u128>()) << 64u32
+        let of_chunk =
+            |chunk: &[u64]| chunk.iter().map(|limb| u128::from((limb >> 32) + 1).pow(2)).sum::<u128>();
+        Natural::from(threads::map_chunks(limbs, CHUNK_WORDS, &of_chunk).into_iter().sum::<u128>()) << 64u32
     };
     let modulus = three_prime_modulus();
     norm(operands.a) * norm(operands.b) < &modulus * &modulus

@@ -11,7 +11,7 @@ use super::lanes::Lanes;
 use super::scratch::Scratch;
 
 /// Longer spectra would raise the peak of memory.
-pub const MAX_KEPT_LENGTH: usize = 1 << 20;
+const MAX_KEPT_LENGTH: usize = 1 << 20;
 
 pub struct Spectrum {
     /// The longest product that it serves, in limbs.
@@ -29,11 +29,21 @@ fn layout(length: usize) -> Option<usize> {
 #[derive(Default)]
 pub struct SpectrumCache {
     spectrum: Mutex<Option<Arc<Spectrum>>>,
+    /// The longest product that is known to come, in limbs.
+    planned: usize,
     /// The operand modulo the prime of all checks.
     residue: OnceLock<u64>,
 }
 
 impl SpectrumCache {
+    pub fn planned(longest: usize) -> Self {
+        Self { planned: longest, ..Self::default() }
+    }
+
+    pub(super) fn keeps(&self, length: usize) -> bool {
+        length <= MAX_KEPT_LENGTH || self.planned > 0
+    }
+
     /// `find` runs outside the cell, as this thread may take up work that wants it meanwhile.
     pub fn residue(&self, find: impl FnOnce() -> u64) -> u64 {
         let residue = self.residue.get().copied().unwrap_or_else(find);
@@ -50,6 +60,7 @@ impl SpectrumCache {
             return spectrum;
         }
         // The lock is not held meanwhile: this thread may take up work that wants it.
+        let length = if layout(self.planned) == layout(length) { length.max(self.planned) } else { length };
         let capacity = (length + length / 32).min(length.next_power_of_two());
         let blocks = std::array::from_fn(|prime| match layout(capacity) {
             None => direct::spectrum(lanes.with_prime(prime), limbs, capacity),

@@ -6,9 +6,9 @@
 use super::direct::{load_limbs, multiply_pointwise};
 use super::lanes::{Block, LANES, Lanes};
 use super::scratch::Scratch;
-use super::threads::each_chunk;
 use super::transform::Transform;
 use crate::arith::limbs::Operands;
+use crate::threads::each_chunk;
 
 const LONGEST_WINDOW: usize = 1 << 15;
 

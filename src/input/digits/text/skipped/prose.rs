@@ -114,11 +114,16 @@ pub fn is_prose(text: &[u8], alphabet: Alphabet) -> bool {
 }
 
 pub fn measure_length(text: &[u8]) -> Option<usize> {
-    MEASURE.find(text).map(|measure| measure.len())
+    /// A measure has no more before its unit, or the second mark of its date.
+    const MOST_FIGURES: usize = 32;
+    let mut marks = text.iter().take(MOST_FIGURES).filter(|byte| !byte.is_ascii_digit());
+    // Most inputs are bare digits, and need not wait for the form to compile.
+    let is_bare = matches!((marks.next(), marks.next()), (None | Some(b'.'), None));
+    if is_bare { None } else { MEASURE.find(text).map(|measure| measure.len()) }
 }
 
 pub fn is_measure(text: &[u8]) -> bool {
-    MEASURE.is_match(text.trim_ascii_start())
+    measure_length(text.trim_ascii_start()).is_some()
 }
 
 /// Whether a text opens with a measure or a figure.

@@ -1,0 +1,91 @@
+//! The powers of a short number x, which all the terms of a series Σ c_m·s·x^m share.
+//!
+//! A leaf sums its terms over one table, with weights of one word. Leaves are merged in pairs up to blocks, and blocks
+//! by Horner's rule, from the last. An exact sum grows several times longer than the result, so pairs of blocks would
+//! cost more, and need powers of their own.
+
+use std::iter::successors;
+use std::ops::Range;
+
+use super::ball::Ball;
+use super::combination::Addend;
+use super::precision::{Precision, Reused};
+
+/// The table is about this many times as long as the result, at most.
+const TABLE_LENGTHS: f64 = 1.5;
+/// A block's exact sum is about this share of the result's length.
+const BLOCK_SHARE: f64 = 0.25;
+
+pub struct Powers {
+    /// s·x^j, for each term of a leaf.
+    table: Vec<Addend>,
+    /// x^(2^j·n) for each level j of merging, where a leaf has n terms. The last is for a block.
+    shifts: Vec<Reused>,
+}
+
+impl Powers {
+    /// `at_term` gives the precision that each term needs. A leaf costs the square of its terms, and from
+    /// `max_leaf_terms` on, merging is cheaper.
+    pub fn new<'a>(
+        s: Ball,
+        x: Ball,
+        terms: u64,
+        max_leaf_terms: u64,
+        at_term: impl Fn(u64) -> Precision<'a>,
+    ) -> Self {
+        let (leaf_terms, levels) =
+            shape(at_term(0).bits() as f64 / x.length().max(1) as f64, terms, max_leaf_terms);
+        let (mut table, mut shift, mut x_power) = (vec![Addend::new(s)], Ball::exact(1), Reused::new(x));
+        for j in successors(Some(1), |j| Some(2 * j)).take_while(|&j| j <= leaf_terms) {
+            if j > 1 {
+                x_power = Reused::new(at_term(j).square(x_power.ball()));
+            }
+            let higher = |lower: u64| {
+                Addend::new(at_term(j + lower).mul_reused(table[lower as usize].ball(), &x_power))
+            };
+            let higher: Vec<_> = (0..j.min(leaf_terms - j)).map(higher).collect();
+            table.extend(higher);
+            if leaf_terms & j != 0 {
+                shift = at_term(leaf_terms % (2 * j)).mul_reused(&shift, &x_power);
+            }
+        }
+        let mut shifts = Vec::new();
+        for level in 1..=levels {
+            let square = at_term(leaf_terms << level).square(&shift);
+            shifts.push(Reused::new(std::mem::replace(&mut shift, square)));
+        }
+        shifts.push(Reused::beside(shift, at_term(leaf_terms << levels).bits()));
+        Self { table, shifts }
+    }
+
+    pub fn table(&self) -> &[Addend] {
+        &self.table
+    }
+
+    pub fn leaf_terms(&self) -> u64 {
+        self.table.len() as u64
+    }
+
+    /// Where a range of several leaves divides.
+    pub fn middle(&self, terms: &Range<u64>) -> u64 {
+        terms.start + (self.leaf_terms() << self.level(terms))
+    }
+
+    /// x to the number of terms before that middle.
+    pub fn shift(&self, terms: &Range<u64>) -> &Reused {
+        &self.shifts[self.level(terms)]
+    }
+
+    fn level(&self, terms: &Range<u64>) -> usize {
+        let later_leaves = (terms.end - terms.start - 1) / self.leaf_terms();
+        (later_leaves.ilog2() as usize).min(self.shifts.len() - 1)
+    }
+}
+
+/// The terms of a leaf, and the levels of merging in a block. x^`full_power` is as long as the result.
+fn shape(full_power: f64, terms: u64, max_leaf_terms: u64) -> (u64, u32) {
+    let longest_leaf = (2.0 * TABLE_LENGTHS * full_power).sqrt().min(max_leaf_terms as f64);
+    let block = (BLOCK_SHARE * full_power).min(terms as f64).max(2.0);
+    let levels = (block / longest_leaf.max(2.0)).log2().ceil().max(0.0);
+    ((block / levels.exp2()).round() as u64, levels as u32)
+}
