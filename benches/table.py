@@ -8,6 +8,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
+import chart
 from layouts import LAYOUTS
 from measure import Command, run, side_by_side
 from peers import WHEEL
@@ -31,6 +32,7 @@ class Options(argparse.Namespace):
     formulas: Path | None
     tree: list[Path] | None
     baseline: Path | None
+    chart: Path | None
 
 
 OPTIONS = Options()
@@ -75,7 +77,7 @@ def ending(path: Path) -> str:
 def startup() -> None:
     path = digit_file(3)
     ours, theirs = side_by_side([tool(path), ["sha256sum", path]], rounds=200)
-    ratio("validate 1,000 digits", ours.seconds, "sha256sum", theirs.seconds, 5)
+    ratio("validate 1,000 digits", ours.seconds, "sha256sum", theirs.seconds, 3)
 
 
 def scaling() -> None:
@@ -89,6 +91,8 @@ def against_flint(power: int) -> None:
     path, kernels = digit_file(power), OPTIONS.kernels
     methods = ["series", "series,newton", "fingerprint"]
     ours = [tool(path, "--method", method, "--arithmetic", kernel) for kernel in kernels for method in methods]
+    if OPTIONS.baseline:
+        ours += [[OPTIONS.baseline, *command[1:]] for command in ours[1::3]]
     flint, *runs = side_by_side([[*PEERS, "pi", OPTIONS.flint, 10**power], *ours], rounds=3 if power < 8 else 1)
     require(flint.output.strip() == ending(path), "FLINT's digits differ")
     for index, kernel in enumerate(kernels):
@@ -96,17 +100,44 @@ def against_flint(power: int) -> None:
         work = f"10^{power} digits on {kernel}"
         ratio(f"{work}, `series`", series.seconds, "FLINT", flint.seconds, TARGETS[kernel][0])
         ratio(f"{work}, both methods", both.seconds, "FLINT", flint.seconds, TARGETS[kernel][1])
+        if OPTIONS.baseline:
+            ratio(f"{work}, both methods", both.seconds, "baseline", runs[3 * len(kernels) + index].seconds, None)
         if power == 8:
             peak = f"{both.peak_bytes / GIB:.2f} GiB; FLINT {flint.peak_bytes / GIB:.2f} GiB"
             row("peak memory for that", peak, both.peak_bytes / 10**power, 9, "bytes a digit")
         ratio(f"{work}, `fingerprint`", fingerprint.seconds, "FLINT", flint.seconds, 0.12 if power == 8 else None)
+    if OPTIONS.chart and power == 7:
+        labels = [f"{kernel}: {method}" for kernel in kernels for method in methods]
+        bars = [chart.Bar(label, own.seconds / flint.seconds) for label, own in zip(labels, runs, strict=False)]
+        OPTIONS.chart.write_text(chart.svg("Checking 10^7 digits, in multiples of FLINT's time to compute them", bars))
+
+
+def forks() -> None:
+    """Work W and span S bound the time on P cores by (W - S)/P + S, if memory keeps up."""
+    program = built("--bin", "machin-verify", "--features", "fork-times", "--target-dir", WORK / "forks")
+    jobs: list[tuple[str, Command, float]] = [
+        ("10^8 digits, both methods", [digit_file(8)], 2),
+        ("10^8 digits, `fingerprint`", [digit_file(8), "--method", "fingerprint"], 6),
+        ("β2 at k = 27", ["beta2", 27], 6),
+    ]
+    for name, arguments, most_serial in jobs:
+        words = [str(word) for word in (program, "--threads", 64, "--quiet", *arguments)]
+        last_line = subprocess.run(words, capture_output=True, text=True, check=True).stderr.splitlines()[-1]
+        work, span, serial = map(float, last_line.removeprefix("forks:").split())
+        speed_ups = ", ".join(f"{work / ((work - span) / cores + span):.1f} on {cores} cores" for cores in (16, 64))
+        measured = f"work {work:.3g} s, span {span:.3g} s; modelled speed-up {speed_ups}"
+        row(f"{name}, on one thread alone", measured, 100 * serial / work, most_serial, "%")
+
+
+def built(kind: str, name: str, *flags: object) -> str:
+    """The path of a program of this crate, in a release build."""
+    build: Command = ["cargo", "build", "--quiet", "--release", "--message-format", "json", kind, name, *flags]
+    artifacts = [json.loads(line) for line in run(build).output.splitlines()]
+    return next(str(item["executable"]) for item in artifacts if item.get("executable") and item["target"]["name"] == name)
 
 
 def product() -> None:
-    limbs = 10**6
-    build: Command = ["cargo", "build", "--quiet", "--release", "--bench", "product", "--message-format", "json"]
-    artifacts = [json.loads(line) for line in run(build).output.splitlines()]
-    program = next(item["executable"] for item in artifacts if item.get("target", {}).get("name") == "product")
+    limbs, program = 10**6, built("--bench", "product")
     for kernel in OPTIONS.kernels:
         ours, theirs = run([program, kernel, limbs]), run([*PEERS, "product", OPTIONS.flint, limbs])
         ratio(f"a product of 10^6 limbs each on {kernel}", float(ours.output), "fmpz_mul", float(theirs.output), None)
@@ -200,6 +231,7 @@ QUICK: dict[str, Callable[[], None]] = {
 LONG: dict[str, Callable[[], None]] = {
     "pi8": partial(against_flint, 8),
     **{f"k{k}": partial(beta2, k) for k in BETA2_GIB},
+    "forks": forks,
     "pinned9": partial(pinned, 9),
     "pi9": billion,
 }
@@ -213,7 +245,8 @@ def main() -> None:
     parser.add_argument("--flint", default=WHEEL, help="a FLINT library to time, in place of the wheel's")
     parser.add_argument("--kernels", nargs="+", choices=TARGETS, default=[*TARGETS], help="time just these")
     parser.add_argument("--tree", type=Path, nargs="+", help="also scan these folders, beside ripgrep")
-    parser.add_argument("--baseline", type=Path, help="also read digits beside this build of machin-verify")
+    parser.add_argument("--baseline", type=Path, help="also time this build of machin-verify")
+    parser.add_argument("--chart", type=Path, help="draw the ratios at 10^7 digits in this SVG file")
     arguments = parser.parse_args(namespace=OPTIONS)
     print("FLINT is", "the python-flint wheel's" if OPTIONS.flint == WHEEL else OPTIONS.flint)
     for kernel in [kernel for kernel in OPTIONS.kernels if not can_run(kernel)]:

@@ -53,6 +53,11 @@ mod report;
 #[cfg(feature = "cli")]
 mod scan;
 
+/// The tests allocate much, and run sooner on the command's heap.
+#[cfg(all(test, feature = "cli"))]
+#[global_allocator]
+static ALLOCATOR: allocator::Allocator = allocator::Allocator;
+
 /// The binary's heap. It is no part of the library's API.
 #[cfg(feature = "cli")]
 #[doc(hidden)]

@@ -33,7 +33,11 @@ pub fn of_integers(a: Integer, sign: Sign, b: &Integer) -> Integer {
 
 /// The magnitude and the sign of a ± b.
 pub fn of_magnitudes<R: Radix>(mut a: Vec<u64>, sign: Sign, b: &[u64]) -> (Vec<u64>, Sign) {
-    threads::pad(&mut a, b.len(), 0);
+    // A vector that grows takes fresh pages, which would raise the peak of memory.
+    if a.len() < b.len() {
+        let (limbs, of_swapped) = of_magnitudes::<R>(copied(b), sign, &a);
+        return (limbs, Sign::minus_if(sign != of_swapped));
+    }
     match (add_to::<R>(&mut a, sign, b), sign) {
         (false, _) => (a, Sign::Plus),
         (true, Sign::Plus) => {

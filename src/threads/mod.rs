@@ -48,22 +48,17 @@ pub fn each_chunk<T: Send, R: Send>(
     items.par_chunks_mut(length).enumerate().map(|(index, chunk)| work(index, chunk)).collect()
 }
 
-/// Lengthens `items` with `filler`, to `length` at least.
-pub fn pad<T: Copy + Send>(items: &mut Vec<T>, length: usize, filler: T) {
-    let more = length.saturating_sub(items.len());
-    items.reserve_exact(more);
-    if more <= CHUNK_WORDS {
-        items.resize(items.len() + more, filler);
-    } else if timing::IS_ON {
-        let starts = (items.len()..length).step_by(CHUNK_WORDS);
-        timing::map(starts, |start| items.resize(length.min(start + CHUNK_WORDS), filler));
-    } else {
-        items.par_extend(rayon::iter::repeat_n(filler, more).with_min_len(CHUNK_WORDS));
-    }
-}
-
 pub fn filled<T: Copy + Send>(filler: T, length: usize) -> Vec<T> {
-    let mut items = Vec::new();
-    pad(&mut items, length, filler);
+    if length <= CHUNK_WORDS {
+        return vec![filler; length];
+    }
+    let mut items = Vec::with_capacity(length);
+    if timing::IS_ON {
+        timing::map((0..length).step_by(CHUNK_WORDS), |start| {
+            items.resize(length.min(start + CHUNK_WORDS), filler)
+        });
+    } else {
+        items.par_extend(rayon::iter::repeat_n(filler, length).with_min_len(CHUNK_WORDS));
+    }
     items
 }

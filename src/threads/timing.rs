@@ -6,6 +6,10 @@ use std::time::{Duration, Instant};
 
 pub(super) const IS_ON: bool = cfg!(feature = "fork-times");
 
+/// Touched before the job, and then idle in the allocator. The first touch of a page can stall a virtual machine for
+/// milliseconds, which would count as one long branch.
+const WARM_BYTES: usize = 4 << 30;
+
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 struct Times {
     work: Duration,
@@ -40,6 +44,7 @@ pub(super) fn reported<R>(job: impl FnOnce() -> R) -> R {
     if !IS_ON {
         return job();
     }
+    drop(std::hint::black_box(vec![1u8; WARM_BYTES]));
     let (result, Times { work, span, serial }) = measure(job);
     eprintln!("forks: {} {} {}", work.as_secs_f64(), span.as_secs_f64(), serial.as_secs_f64());
     result

@@ -64,20 +64,20 @@ impl Iterator for Square<'_> {
             ntt::release_buffers();
             return None;
         }
-        threads::pad(&mut self.carried, 2 * self.block + 1, 0);
+        let mut sum = threads::filled(0, 2 * self.block + 1);
+        sums::add_to::<Denary>(&mut sum, Sign::Plus, &std::mem::take(&mut self.carried));
         let block = |index: usize| self.root.chunks(self.block).nth(index);
         for (a, b) in (0..=column / 2).filter_map(|index| block(index).zip(block(column - index))) {
             let product = self.arith.mul_denary(Operands { a, b }, None);
             for _ in 0..if std::ptr::eq(a, b) { 1 } else { 2 } {
-                sums::add_to::<Denary>(&mut self.carried, Sign::Plus, &product);
+                sums::add_to::<Denary>(&mut sum, Sign::Plus, &product);
             }
         }
         self.column += 1;
-        let higher = sums::copied(&self.carried[self.block..]);
-        let mut piece = std::mem::replace(&mut self.carried, higher);
-        piece.truncate(wanted);
-        piece.shrink_to_fit();
-        Some(piece)
+        self.carried = sums::copied(&sum[self.block..]);
+        sum.truncate(wanted);
+        sum.shrink_to_fit();
+        Some(sum)
     }
 }
 

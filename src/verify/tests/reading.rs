@@ -286,14 +286,25 @@ fn document(rng: &mut fastrand::Rng, digits: &str) -> Vec<(String, bool)> {
 
 #[test]
 fn any_layout_with_any_one_damage_at_any_place_never_passes() {
-    let (arith, mut rng) = (Arith::default(), fastrand::Rng::with_seed(22));
+    // It is the longest test and among the last, so it takes two threads.
+    let halves = std::thread::scope(|scope| {
+        [22, 23]
+            .map(|seed| scope.spawn(move || damage_every_place(seed, 200)))
+            .map(|half| half.join().unwrap())
+    });
+    assert!(halves.iter().sum::<usize>() * 100 >= 400 * 98, "{halves:?} of 400 whole files pass");
+}
+
+/// Gives how many of the layouts pass when they are whole.
+fn damage_every_place(seed: u64, layouts: usize) -> usize {
+    let (arith, mut rng) = (Arith::default(), fastrand::Rng::with_seed(seed));
     let mut references = References::new(&arith, &[Method::Series]);
     let mut passes = |parts: &[(String, bool)]| {
         let text: String = parts.iter().map(|(text, _)| &text[..]).collect();
         let report = check(Source::Bytes(text.as_bytes()), &CheckOptions::new(), &mut references);
         (report.ok().filter(CheckReport::is_correct).map(|report| report.digits()), text)
     };
-    let (mut whole_passes, mut false_passes, layouts) = (0, Vec::new(), 400);
+    let (mut whole_passes, mut false_passes) = (0, Vec::new());
     for _ in 0..layouts {
         let length = rng.usize(8..110);
         let parts = document(&mut rng, &PI[..length]);
@@ -326,7 +337,7 @@ fn any_layout_with_any_one_damage_at_any_place_never_passes() {
         }
     }
     assert!(false_passes.is_empty(), "{false_passes:#?}");
-    assert!(whole_passes * 100 >= layouts * 98, "{whole_passes} of {layouts} whole files pass");
+    whole_passes
 }
 
 #[test]

@@ -8,7 +8,7 @@ use crate::input::{Opening, Segment, Sink};
 
 /// Far more than a gap that is near can change.
 pub const TAIL_DIGITS: usize = 96;
-const BATCH: usize = 512 * BATCH_UNIT;
+pub const BATCH: usize = 4096 * BATCH_UNIT;
 
 pub struct Batches<F> {
     take: F,

@@ -5,6 +5,7 @@ use malachite::base::num::arithmetic::traits::Pow;
 use malachite::base::num::conversion::traits::FromStringBase;
 use malachite::base::num::logic::traits::BitAccess;
 
+use super::stream::BATCH;
 use crate::arith::rounding;
 use crate::arith::{Arith, Base};
 use crate::fault::{self, Fault};
@@ -26,11 +27,19 @@ fn assert_agree(text: &str, options: CheckOptions) -> CheckReport {
 }
 
 #[test]
+fn digits_are_carried_from_one_batch_to_the_next() {
+    let right = pi(Base::Decimal, BATCH as u64 + 40);
+    for length in [BATCH, BATCH + 40] {
+        assert!(assert_agree(&format!("3.{}", &right[..length]), CheckOptions::new()).is_correct());
+    }
+}
+
+#[test]
 fn it_agrees_with_the_series_on_right_files_and_on_any_one_changed_digit() {
     let mut rng = fastrand::Rng::with_seed(27);
     for (base, integer) in [(Base::Decimal, "3"), (Base::Hexadecimal, "3"), (Base::Binary, "11")] {
         let right = pi(base, 100_001);
-        for length in (1..40).chain(760..768).chain([1000, 20_000, 73_728, 100_000]) {
+        for length in (1..40).chain(760..768).chain([1000, 20_000, 100_000]) {
             let last_digit = [None, Some(LastDigit::Truncated), Some(LastDigit::Rounded)][rng.usize(..3)];
             let options = CheckOptions { last_digit, ..CheckOptions::new().base(base) };
             let rounded = String::from_utf8(rounding::rounded(right.as_bytes(), length, base)).unwrap();

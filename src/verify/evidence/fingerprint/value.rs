@@ -18,6 +18,7 @@ use crate::fault::exposed;
 use crate::memory;
 use crate::pi::bellard::{Request, Sum};
 use crate::seal::{Alarm, Sealable, Sealed};
+use crate::threads;
 
 /// The m for `places` places: 2^m is base^places, or in decimal an even power from 1 to 5 times that.
 pub fn bits(base: Base, places: u64) -> u64 {
@@ -120,6 +121,29 @@ pub struct InDecimal<'a> {
 
 /// This many products of two limbs fit in 128 bits, and so do products of a limb and an H_j.
 const RUN: usize = 32;
+const LIMBS_A_TASK: usize = 1 << 12;
+
+/// The primes advance together, which hides the latency of each.
+fn add_to_wholes(wholes: &mut [Whole], x: &[u64], t: &[u64]) {
+    for (x, t) in x.chunks(RUN).zip(t.chunks(RUN)) {
+        let mut sums = [0u128; 64];
+        for (&x, &t) in x.iter().zip(t) {
+            wholes.iter_mut().zip(&mut sums).for_each(|(whole, sum)| *sum += wide(x, whole.advance(t)));
+        }
+        for (whole, sum) in wholes.iter_mut().zip(sums) {
+            whole.sum =
+                whole.sum.mod_add((sum % u128::from(whole.modulo.modulus)) as u64, whole.modulo.modulus);
+        }
+    }
+}
+
+fn dot_product(x: &[u64], t: &[u64]) -> Natural {
+    let runs = x.chunks(RUN).zip(t.chunks(RUN));
+    let runs = runs.map(|(x, t)| x.iter().zip(t).map(|(&x, &t)| wide(x, t)).sum::<u128>());
+    let (low, high) =
+        runs.fold((0u128, 0u128), |(low, high), run| (low + u128::from(run as u64), high + (run >> 64)));
+    exposed(Natural::from(low) + (Natural::from(high) << 64u32))
+}
 
 impl<'a> InDecimal<'a> {
     fn new(arith: &'a Arith, request: &'a Request) -> Self {
@@ -155,7 +179,9 @@ impl<'a> InDecimal<'a> {
             let first = u64::from(10 * digit_value(first[0]) + digit_value(first[1]));
             words.iter().fold(first, |higher, word| higher * 100_000_000 + word_value(*word, 10))
         };
-        let (x, width): (Vec<u64>, _) = (digits.chunks(LIMB_DIGITS).map(limb).collect(), self.recent.len());
+        let limbs = |digits: &[u8]| digits.chunks(LIMB_DIGITS).map(limb).collect::<Vec<_>>();
+        let (x, width) =
+            (threads::map_chunks(digits, LIMBS_A_TASK * LIMB_DIGITS, &limbs).concat(), self.recent.len());
         let mut t = exposed(std::mem::take(&mut self.recent));
         t.extend(self.power.by_ref().chain(std::iter::repeat(0)).take(x.len()));
         let t = exposed(t);
@@ -163,27 +189,15 @@ impl<'a> InDecimal<'a> {
             |limbs: &[u64]| black_box(limbs).iter().fold(0u64, |sum, &limb| sum.wrapping_add(limb));
         let before = [checksum(&x), checksum(&t[width..]).wrapping_add(self.recent_checksum)];
         self.recent_checksum = checksum(&t[x.len()..]);
-        for (index, x) in x.chunks(RUN).enumerate() {
-            let (t, mut sums) = (&t[index * RUN + width..], [0u128; 64]);
-            for (&x, &t) in x.iter().zip(t) {
-                self.wholes
-                    .iter_mut()
-                    .zip(&mut sums)
-                    .for_each(|(whole, sum)| *sum += wide(x, whole.advance(t)));
-            }
-            for (whole, sum) in self.wholes.iter_mut().zip(sums) {
-                whole.sum =
-                    whole.sum.mod_add((sum % u128::from(whole.modulo.modulus)) as u64, whole.modulo.modulus);
-            }
-        }
         let (x, mut t) = (exposed(x), exposed(t));
-        for (lag, column) in self.columns.iter_mut().flat_map(|columns| columns.iter_mut().enumerate()) {
-            let runs = x.chunks(RUN).zip(t[width - lag..].chunks(RUN));
-            let runs = runs.map(|(x, t)| x.iter().zip(t).map(|(&x, &t)| wide(x, t)).sum::<u128>());
-            let (low, high) = runs
-                .fold((0u128, 0u128), |(low, high), run| (low + u128::from(run as u64), high + (run >> 64)));
-            *column += exposed(Natural::from(low) + (Natural::from(high) << 64u32));
-        }
+        let (wholes, columns) = (&mut self.wholes, &mut self.columns);
+        let add_to_columns = |columns: &mut [Natural]| {
+            threads::each_chunk(columns, 1, &|lag, column| column[0] += dot_product(&x, &t[width - lag..]));
+        };
+        threads::join(
+            || add_to_wholes(wholes, &x, &t[width..]),
+            || threads::each_chunk(columns, 1, &|_, copy| add_to_columns(&mut copy[0])),
+        );
         self.is_intact &= before == [checksum(&x), checksum(&t)];
         self.recent = t.split_off(x.len());
     }
