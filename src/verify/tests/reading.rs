@@ -230,6 +230,19 @@ fn each_value_is_judged_by_itself() {
     }
 }
 
+#[test]
+fn a_damaged_three_or_a_rows_number_is_not_taken_for_what_makes_the_file_right() {
+    for text in [
+        "13,141592653589",
+        "    1\t1,1415926535 8979323846\n",
+        "Line 1: 31 14\nLine 2: 1 5\nLine 3: 9 2\nLine 4: 6 5\n",
+        "Line 1: 3,1 4 1 5 9 2 6 5 3 5\nLine 2: 08 9\n",
+        "    1\t3.141 592 653 589 793\n    2\t38 462 643 383 279\n",
+    ] {
+        assert!(!checked(text, CheckOptions::new()).is_ok_and(|report| report.is_correct()), "{text}");
+    }
+}
+
 /// Text and digits in turn, so that damage knows which characters are digits.
 fn document(rng: &mut fastrand::Rng, digits: &str) -> Vec<(String, bool)> {
     let mut pick = |choices: &[&'static str]| *rng.choice(choices).unwrap();
@@ -287,8 +300,9 @@ fn document(rng: &mut fastrand::Rng, digits: &str) -> Vec<(String, bool)> {
 #[test]
 fn any_layout_with_any_one_damage_at_any_place_never_passes() {
     // It is the longest test and among the last, so it takes two threads.
+    let first = std::env::var("DAMAGE_SEED").map_or(22, |seed| seed.parse().unwrap());
     let halves = std::thread::scope(|scope| {
-        [22, 23]
+        [first, first + 1]
             .map(|seed| scope.spawn(move || damage_every_place(seed, 200)))
             .map(|half| half.join().unwrap())
     });

@@ -138,7 +138,7 @@ impl<'a> Reader<'a> {
     fn before_first_digit(&mut self, line: &Line, row: &Row) -> Result<()> {
         let has_label = row.label.is_some_and(|label| label.is_on_left);
         let is_only_label = has_label && self.choice.is_left_side_only_labels();
-        let has_frame = self.choice.is_frame_repeated() || is_only_label;
+        let has_frame = self.choice.opens_with_repeated_frame() || is_only_label;
         let prefix = if has_frame { row.prefix.clone() } else { 0..row.prefix.end };
         let passage = self.margins.passage(line, prefix.clone(), &mut self.quoted)?;
         self.margins.prefix(line, prefix.start, &passage, has_label || !passage.has_word())?;

@@ -67,11 +67,25 @@ pub fn before_first_digit(
     {
         return Ok(());
     }
-    let left = line.text[row.left.clone()].trim_ascii_end();
-    if has_frame && matches!(left, [b'0'..=b'9'] | [b'0'..=b'9', b'.' | b',']) {
-        margins.suspect_from(u64::MAX, Error::input("this may be a label or a wrong 3").at(line.place(0)));
+    let (before, number, mark) = last_number(line.text[row.left.clone()].trim_ascii_end());
+    let is_marked = !mark.is_empty() || matches!(line.text.get(row.left.end), Some(b'.' | b','));
+    let stands_as_three = is_marked && matches!(number, [_] | [b'3', _] | [_, b'3']);
+    let error = || Error::input("this may be a label or a wrong 3").at(line.place(0));
+    if has_frame && before.is_empty() && (number.len() == 1 || stands_as_three) {
+        margins.suspect_from(u64::MAX, error());
+    } else if has_frame && stands_as_three && before.ends_with(b" ") && !choice.is_frame_shown() {
+        // A label that is due would vouch only for its own column.
+        return Err(error());
     }
     margins.ensure_no_lost_integer_part()
+}
+
+/// A text as what precedes its last figures, those, and a point or a comma that ends it.
+fn last_number(text: &[u8]) -> (&[u8], &[u8], &[u8]) {
+    let (text, mark) = text.split_at(text.len() - usize::from(matches!(text, [.., b'.' | b','])));
+    let (before, number) =
+        text.split_at(text.len() - text.iter().rev().take_while(|byte| byte.is_ascii_digit()).count());
+    (before, number, mark)
 }
 
 /// One row cannot show whether a 1 that is indented or marked, and set off from what follows, is its

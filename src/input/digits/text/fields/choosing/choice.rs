@@ -59,6 +59,11 @@ impl Choice {
         self.trial.first_row.has_left && self.trial.rows_with_left > 1
     }
 
+    /// The same, where the first row may have a prefix after its frame.
+    pub fn opens_with_repeated_frame(&self) -> bool {
+        self.trial.first_row.opens_with_left && self.trial.rows_with_left > 1
+    }
+
     /// Whether enough rows show that the frame's numbers are no digits.
     pub fn is_frame_shown(&self) -> bool {
         self.trial.rows >= ROWS_IN_STEP

@@ -35,7 +35,7 @@ impl Contest {
     pub fn winner(self, lines: &[Line], entries: Entries, tried: &mut usize) -> Option<Trial> {
         let run = |layout, entry, depth| {
             let trial = Trial::run(layout, lines, entry, self.options, depth)?;
-            self.admits(&trial, &lines[0]).then_some(trial)
+            self.admits(&trial, lines).then_some(trial)
         };
         let layouts = self.layouts(lines, entries);
         *tried += layouts.len();
@@ -49,11 +49,11 @@ impl Contest {
         self.scope != Scope::Matched
     }
 
-    fn admits(self, trial: &Trial, line: &Line) -> bool {
+    fn admits(self, trial: &Trial, lines: &[Line]) -> bool {
         let is_alphabet_shown = trial.layout.script.alphabet == Alphabet::Decimal
             || self.options.base.is_some()
             || is_hexadecimal(&trial.first_digits);
-        is_alphabet_shown && (!self.has_frames() || is_credible(trial, line, self.search))
+        is_alphabet_shown && (!self.has_frames() || is_credible(trial, lines, self.search))
     }
 
     /// Best first. Agreement with π decides where it differs by more than chance.

@@ -26,9 +26,9 @@ pub enum Search {
     ByLength,
 }
 
-/// `line` is the first row.
-pub fn is_credible(trial: &Trial, line: &Line, search: Search) -> bool {
-    let layout = &trial.layout;
+/// `lines` begin with the first row.
+pub fn is_credible(trial: &Trial, lines: &[Line], search: Search) -> bool {
+    let (layout, line) = (&trial.layout, &lines[0]);
     let are_floats_shown = !layout.script.has_float_cells || trial.digits >= ROWS_IN_STEP;
     let has_needed_label = layout.order == Order::Consecutive || layout.label.is_some();
     are_floats_shown
@@ -38,6 +38,7 @@ pub fn is_credible(trial: &Trial, line: &Line, search: Search) -> bool {
         && are_columns_shown(trial)
         && is_start_shown(trial, line, search)
         && !reads_first_label(trial, line)
+        && !reads_second_label(trial, lines)
 }
 
 fn has_left_label(trial: &Trial) -> bool {
@@ -96,6 +97,16 @@ fn reads_first_label(trial: &Trial, line: &Line) -> bool {
     let field_start = layout.frame.left.field_start(line, layout.script.alphabet, &mut Vec::new());
     let is_short = layout.script.alphabet.numeral_length(&line.text[trial.entry..]) < SHORT_FIGURES;
     field_start.is_some_and(|(start, _)| start > trial.entry && is_short) && trial.numeral.integer_digits == 0
+}
+
+/// Whether the reading leaves out a row's number on the first line, and takes the next one on the second for digits.
+fn reads_second_label(trial: &Trial, lines: &[Line]) -> bool {
+    let number = |text: &[u8]| str::from_utf8(text.trim_ascii()).ok()?.parse::<u32>().ok().map(u64::from);
+    let opening = |line: &Line| number(line.text.trim_ascii_start().split(|&byte| byte == b' ').next()?);
+    let (first, second) = (number(&lines[0].text[..trial.entry]), lines.get(1).and_then(opening));
+    trial.layout.frame.left.pattern.is_empty()
+        && trial.rows > 1
+        && first.is_some_and(|first| second == Some(first + 1))
 }
 
 /// What stands before the first digit, where that is no frame.
