@@ -224,7 +224,8 @@ campaigns! {
 
 #[test]
 fn no_command_is_left_out() {
-    let definition = Cli::command();
+    let mut definition = Cli::command().disable_help_subcommand(true);
+    definition.build();
     let names = definition.get_subcommands().flat_map(|command| match command.has_subcommands() {
         true => command.get_subcommands().map(|inner| format!("{command} {inner}")).collect(),
         false => vec![command.to_string()],

@@ -98,7 +98,8 @@ mod tests {
 
     #[test]
     fn every_command_has_an_example() {
-        let mut commands = vec![Cli::command()];
+        let mut commands = vec![Cli::command().disable_help_subcommand(true)];
+        commands[0].build();
         Cli::command().debug_assert();
         while let Some(command) = commands.pop() {
             assert!(

@@ -10,7 +10,7 @@ use rayon::{ThreadBuilder, ThreadPoolBuilder};
 use super::timing;
 use crate::error::{Error, Result};
 
-const TIME_ALONE: Duration = Duration::from_millis(2);
+const TIME_ALONE: Duration = Duration::from_millis(5);
 /// A thread that waits for a fork takes up other work on top of its own stack.
 const STACK_BYTES: usize = 16 << 20;
 

@@ -47,7 +47,9 @@ pub struct Cli {
     pub global: Global,
 }
 
+// A command's flags are defined only when it is chosen, which shortens every run.
 #[derive(Subcommand)]
+#[command(defer = true)]
 pub enum Command {
     /// Validate digit files
     #[command(after_help = "Example:\n  machin-verify check --digits 1000 --last-digit truncated digits.txt")]

@@ -11,7 +11,7 @@ use super::scratch::Scratch;
 use super::transform::Transform;
 use super::twiddles;
 use super::twist::twist;
-use crate::threads::each_chunk;
+use crate::threads::{self, each_chunk};
 
 /// How many rows ahead a column pass fetches: its stride defeats the hardware's prefetcher.
 const PREFETCH_ROWS: usize = 4;
@@ -96,17 +96,20 @@ impl Grid {
     fn for_each_band(self, data: &mut [Block], work: &BandWork) {
         let count = (4 * rayon::current_num_threads()).next_power_of_two();
         let band_width = (self.row_blocks / count).max(self.strip_width);
-        let mut bands: Vec<Vec<&mut [Block]>> = Vec::new();
-        bands.resize_with(self.row_blocks / band_width, || Vec::with_capacity(self.rows));
-        for row in data.chunks_exact_mut(self.row_blocks) {
-            for (band, part) in bands.iter_mut().zip(row.chunks_exact_mut(band_width)) {
-                band.push(part);
-            }
+        self.halve_band(data.chunks_exact_mut(self.row_blocks).collect(), 0, band_width, work);
+    }
+
+    /// A list of every band's rows would take one thread long to make.
+    fn halve_band(self, mut rows: Vec<&mut [Block]>, first: usize, band_width: usize, work: &BandWork) {
+        let half = rows[0].len() / 2;
+        if half < band_width {
+            return work(&mut rows, first, &mut Scratch::new(self.padded_rows * self.strip_width));
         }
-        each_chunk(&mut bands, 1, &|index, band| {
-            let mut strip = Scratch::new(self.padded_rows * self.strip_width);
-            work(&mut band[0], index * band_width, &mut strip);
-        });
+        let (left, right) = rows.into_iter().map(|row| row.split_at_mut(half)).unzip();
+        threads::join(
+            || self.halve_band(left, first, band_width, work),
+            || self.halve_band(right, first + half, band_width, work),
+        );
     }
 
     fn forward_columns<L: Lanes>(self, lanes: L, data: &mut [Block], limbs: &[u64]) {
