@@ -12,8 +12,12 @@ const NEGLIGIBLE_BYTES: f64 = 4e6;
 
 /// The same as [`ensure`], with what the allocator and each thread's buffers hold beside the numbers.
 pub fn ensure_for_arithmetic(numbers: f64, job: impl Display) -> Result<()> {
-    let overhead = 64e6 + 16e6 * rayon::current_num_threads() as f64;
-    ensure(numbers + overhead.min(20.0 * numbers), job)
+    const PER_THREAD: f64 = 16e6;
+    let threads = rayon::current_num_threads() as f64;
+    let buffers = (64e6 + PER_THREAD * threads).min(20.0 * numbers);
+    // Each further thread also keeps pages of its own for every size of number, and holds work that waits.
+    let heaps = (threads - 2.0).max(0.0) * PER_THREAD.min(numbers);
+    ensure(numbers + buffers + heaps, job)
 }
 
 /// Fails unless `needed` more bytes are available to this process.
