@@ -133,7 +133,9 @@ def built(kind: str, name: str, *flags: object) -> str:
     """The path of a program of this crate, in a release build."""
     build: Command = ["cargo", "build", "--quiet", "--release", "--message-format", "json", kind, name, *flags]
     artifacts = [json.loads(line) for line in run(build).output.splitlines()]
-    return next(str(item["executable"]) for item in artifacts if item.get("executable") and item["target"]["name"] == name)
+    return next(
+        str(item["executable"]) for item in artifacts if item.get("executable") and item["target"]["name"] == name
+    )
 
 
 def product() -> None:
