@@ -16,9 +16,9 @@ def svg(title: str, bars: list[Bar]) -> str:
     """A dashed line marks the peer. The colours read on a light page and on a dark one."""
     scale = BARS / max(1, *(bar.ratio for bar in bars))
     height, peer = TOP + ROW * len(bars) + 8, LABELS + scale
+    style = 'font-family="sans-serif" font-size="13" fill="#777"'
     parts = [
-        f'<svg xmlns="http://www.w3.org/2000/svg" width="{LABELS + BARS + 50}" height="{height}"'
-        ' font-family="sans-serif" font-size="13" fill="#777">',
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{LABELS + BARS + 50}" height="{height}" {style}>',
         f'<text x="4" y="18" font-weight="bold">{escape(title)}</text>',
         f'<path d="M{peer:.0f} {TOP - 6}V{height}" stroke="#999" stroke-dasharray="4"/>',
     ]

@@ -1,4 +1,4 @@
-//! Work shared among threads. Arithmetic forks only here, so that a benchmark build can [time](timing) its forks.
+//! Work shared among threads. π and β2 fork only here, so that a benchmark build can [time](timing) its forks.
 //!
 //! Work is passed by reference, so that all callers share one compiled scheduler.
 

@@ -70,6 +70,8 @@ fn each_notation_passes_and_fails_with_one_digit_changed() {
         ("0x3.243f6a8885a30#‹53|24›", double),
         ("Interval{Float‹64|32›}(3.1415926535897933, 3.1415926535897936, com)", any()),
         ("[mpf('3.141‹5|6›'), mpf('3.1417')]", any()),
+        ("pi (six digits) = 3.1415‹9|8›", any()),
+        ("round to zero: 3.1415‹9|8›", any()),
         ("%1 = 3.1415‹9|8›", any()),
         ("=> 3.1415‹9|8›", any()),
         ("bits=53, pi(53) := 3.141592653589793‹1|4›", double),

@@ -84,10 +84,15 @@ pub fn of(text: &str) -> Vec<Piece> {
     pieces
 }
 
-/// A dash is a bullet where it stands outside the quotes of the mathematics.
+/// A dash is a bullet where it stands outside one pair of quotes that holds all the mathematics.
 pub fn without_bullet(text: &str) -> &str {
+    const QUOTES: [(&str, usize); 5] = [("$$", 2), ("$", 2), ("`", 2), ("\\(", 1), ("<math", 1)];
+    let is_one_quotation = |item: &&str| {
+        let opening = QUOTES.iter().find(|(quote, _)| item.starts_with(quote));
+        opening.is_some_and(|&(quote, in_a_pair)| item.matches(quote).count() == in_a_pair)
+    };
     let item = text.strip_prefix("- ").or(text.strip_prefix("+ ")).map(str::trim_start);
-    item.filter(|item| ["$", "`", "\\(", "<math"].iter().any(|quote| item.starts_with(quote))).unwrap_or(text)
+    item.filter(is_one_quotation).unwrap_or(text)
 }
 
 fn opening_length(text: &str) -> usize {

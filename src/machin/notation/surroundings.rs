@@ -60,8 +60,9 @@ impl Surroundings {
             matches!(piece.kind, Kind::Pi | Kind::Relation | Kind::Proof | Kind::Number)
                 && !kept.contains(&piece.span.start)
         };
-        self.pieces.iter().any(|piece| piece.kind == Kind::Arctangent)
-            && !self.pieces.iter().any(may_state_a_value)
+        let count = |kind| self.pieces.iter().filter(|piece| piece.kind == kind).count();
+        let is_no_citation = count(Kind::Arctangent) > 0 || count(Kind::BareBracket) > 1;
+        is_no_citation && !self.pieces.iter().any(may_state_a_value)
     }
 
     fn may_cut(&self, cut: usize, side: Side) -> bool {

@@ -187,7 +187,9 @@ impl Lexer<'_> {
         }
         let is_set_apart =
             self.brackets.is_empty() && self.at.text[..self.at.offset].ends_with(char::is_whitespace);
-        if is_set_apart && self.at.rest().starts_with("//") {
+        let follows_a_term =
+            || self.tokens.iter().any(|(token, _)| matches!(token, Token::Close(_) | Token::Function(_)));
+        if is_set_apart && self.at.rest().starts_with("//") && follows_a_term() {
             return Err(SyntaxError::new("this // may open a comment, or divide"));
         }
         let spellings = [

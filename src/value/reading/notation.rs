@@ -219,8 +219,17 @@ fn split_label(text: &str) -> Option<(&str, &str)> {
     let is_in_name = |c: char| c.is_alphanumeric() || " _%$()[]".contains(c);
     let (name, rest) = text.split_at(text.find(|c| !is_in_name(c))?);
     let value = LABEL_ENDS.iter().find_map(|mark| rest.strip_prefix(mark))?;
-    let computes = name.starts_with(|c: char| c.is_ascii_digit())
-        || name.to_lowercase().split(|c: char| !c.is_alphabetic()).any(is_mathematical);
+    let lower = name.to_lowercase();
+    // A bracket after a blank opens a remark, and any other holds an argument.
+    let words: Vec<_> = lower
+        .split([' ', '_', '[', ']', ')'])
+        .filter(|word| !word.is_empty() && !word.starts_with('('))
+        .flat_map(|word| word.split('('))
+        .collect();
+    let changes_pi = |pair: &[&str]| {
+        pair.iter().any(|&word| word == "pi" || word == "π") && pair.iter().copied().any(is_mathematical)
+    };
+    let computes = name.starts_with(|c: char| c.is_ascii_digit()) || words.windows(2).any(changes_pi);
     (!computes).then_some((name, value.trim_start()))
 }
 

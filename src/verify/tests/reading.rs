@@ -241,6 +241,9 @@ fn a_damaged_three_or_a_rows_number_is_not_taken_for_what_makes_the_file_right()
     ] {
         assert!(!checked(text, CheckOptions::new()).is_ok_and(|report| report.is_correct()), "{text}");
     }
+    for text in ["Row 1. 14159\nRow 2. 26535\n", "30. 14\n31. 15\n32. 92\n"] {
+        assert!(checked(text, CheckOptions::new()).unwrap().is_correct(), "{text}");
+    }
 }
 
 /// Text and digits in turn, so that damage knows which characters are digits.

@@ -7,12 +7,15 @@ pub struct Layers {
     pub comments: String,
 }
 
-/// C's comments count if they open a line and outlast it. A quotation's marks are blanked.
+/// C's comments count if they open a line and close on a later one. A quotation's marks are blanked.
 pub fn layers(text: &str) -> Layers {
     let (mut layers, mut is_in_block) = (Layers { code: String::new(), comments: String::new() }, false);
-    for whole in text.lines() {
+    let last_close =
+        text.lines().enumerate().filter(|(_, line)| line.contains("*/")).last().map(|(index, _)| index);
+    for (index, whole) in text.lines().enumerate() {
         let line = &blanked_up_to(whole, whole.trim_start_matches(['>', ' ']));
-        let opens_block = line.trim_start().starts_with("/*") && !line.contains("*/");
+        let opens_block =
+            line.trim_start().starts_with("/*") && !line.contains("*/") && last_close > Some(index);
         let (code, comment) = if is_in_block || opens_block {
             let end = line.find("*/");
             is_in_block = end.is_none();

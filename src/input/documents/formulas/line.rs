@@ -92,12 +92,17 @@ pub fn without_comment(line: &str) -> &str {
     &line[..line.char_indices().find(starts_comment).map_or(line.len(), |(index, _)| index)]
 }
 
-/// Among prose or code, where brackets alone are citations and indices.
+/// Among prose or code, where a bracket alone is a citation or an index.
 pub fn may_be_formula(text: &str) -> bool {
-    let has_coefficient =
-        text.match_indices('[').any(|(at, _)| text[..at].ends_with(|last: char| last.is_ascii_digit()));
-    let states_pi = text.contains('=') && names_pi(text) && has_digits(text);
-    has_coefficient || states_pi || has_terms(&text.replace(['[', ']'], " "))
+    /// A bracket after a coefficient, or two that a sign joins.
+    static BRACKET_TERM: LazyLock<Regex> = LazyLock::new(|| {
+        Regex::new(r"(?-u)\d[ *]*\[ *\d|\d *\] *(?:[-+]|\xe2\x88\x92) *\[ *\d").expect("the pattern is valid")
+    });
+    /// It may be an arctangent by another name.
+    static CALL: LazyLock<Regex> =
+        LazyLock::new(|| Regex::new(r"(?-u)[A-Za-z_]\( *\d").expect("the pattern is valid"));
+    let computes_pi = text.contains('=') && names_pi(text) && CALL.is_match(text.as_bytes());
+    computes_pi || BRACKET_TERM.is_match(text.as_bytes()) || has_terms(&text.replace(['[', ']'], " "))
 }
 
 pub fn has_digits(text: &str) -> bool {
@@ -115,7 +120,7 @@ pub fn is_label(text: &str) -> bool {
 pub fn is_blank(text: &str) -> bool {
     let primes = text.trim().strip_prefix('{').and_then(|inner| inner.strip_suffix('}'));
     text.trim_matches([' ', '\t', ',', ';', '\u{a0}']).is_empty()
-        || ["(*", "*)", "[math]", "[/math]"].contains(&text.trim())
+        || ["*/", "(*", "*)", "[math]", "[/math]"].contains(&text.trim())
         || ["```", "sep=", "scale=", "import ", "from "]
             .iter()
             .any(|mark| text.starts_with(mark) && !has_terms(text))
@@ -166,15 +171,17 @@ pub fn split_name(text: &str) -> (Option<String>, usize, Option<PiMultiple>) {
         return named(name, rest);
     }
     match first_line.trim_start().split_once(' ') {
-        Some((name, rest)) if is_a_name(name) && !rest.trim_start().starts_with(['=', ':']) => {
+        Some((name, rest)) if is_a_name(name, rest) && !rest.trim_start().starts_with(['=', ':']) => {
             named(name, rest)
         }
         _ => (None, 0, None),
     }
 }
 
-fn is_a_name(word: &str) -> bool {
-    let is_variable = word.chars().count() == 1 && word.starts_with(char::is_lowercase);
+fn is_a_name(word: &str, rest: &str) -> bool {
+    let is_letter = word.chars().count() == 1 && word.starts_with(char::is_lowercase);
+    let is_variable =
+        is_letter && rest.trim_start().starts_with(|next: char| next.is_alphabetic() || next == '\\');
     (is_numbered(word) || word.starts_with(|character: char| character.is_alphabetic() && character != 'π'))
         && !is_part_of_formula(word)
         && !is_name_of_pi(word.rsplit(['.', ':']).next().unwrap_or(word))

@@ -106,7 +106,10 @@ fn continues(text: &str, next: &str) -> bool {
         || end.ends_with(['=', '*', '(', '&'])
         || (end.ends_with('\\') && !end.ends_with("\\\\"));
     let closes = start.starts_with(')') && end.matches('(').count() > end.matches(')').count();
-    let scales = start.starts_with(['*', '/']) && !line::has_terms(start) && line::has_digits(start);
+    let scales = start.starts_with(['*', '/'])
+        && line::has_digits(start)
+        && line::words(start).next().is_none()
+        && !line::has_terms(start);
     // A line that opens with a sign can also be a formula of its own, and then it is near π or π/4.
     is_unfinished
         || closes

@@ -71,9 +71,10 @@ pub fn before_first_digit(
     let is_marked = !mark.is_empty() || matches!(line.text.get(row.left.end), Some(b'.' | b','));
     let stands_as_three = is_marked && matches!(number, [_] | [b'3', _] | [_, b'3']);
     let error = || Error::input("this may be a label or a wrong 3").at(line.place(0));
-    if has_frame && before.is_empty() && (number.len() == 1 || stands_as_three) {
+    let may_be_three = stands_as_three && !choice.is_frame_shown();
+    if has_frame && before.is_empty() && (number.len() == 1 || may_be_three) {
         margins.suspect_from(u64::MAX, error());
-    } else if has_frame && stands_as_three && before.ends_with(b" ") && !choice.is_frame_shown() {
+    } else if has_frame && may_be_three && before.ends_with(b" ") && before.iter().any(u8::is_ascii_digit) {
         // A label that is due would vouch only for its own column.
         return Err(error());
     }
