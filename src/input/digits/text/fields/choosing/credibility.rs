@@ -81,8 +81,8 @@ fn is_right_side_shown(trial: &Trial) -> bool {
 /// bare column that is no label is left out only where enough digits follow the first row.
 fn are_columns_shown(trial: &Trial) -> bool {
     let Frame { left, right, .. } = &trial.layout.frame;
-    let has_left_column =
-        left.pattern.is_bare() && left.pattern.numbers() > (trial.labels - trial.right_labels).max(1);
+    let has_left_column = left.pattern.is_bare()
+        && left.pattern.numbers() > trial.labels.saturating_sub(trial.right_labels).max(1);
     let has_right_column = right.pattern.opens_with_number() && right.pattern.numbers() > trial.right_labels;
     let is_shown = trial.rows >= ROWS_IN_STEP && trial.digits >= trial.first_row.width + DIGITS_IN_STEP;
     !(has_left_column || has_right_column)
