@@ -113,6 +113,8 @@ fn comments_are_read_only_where_nothing_else_is_a_formula() {
         ("* pi = 4[1]\n* 100 digits were computed\n", 2, "proved undecided"),
         ("4[1]\n/* note\n4[2]\n", 1, "proved undecided false"),
         ("[2] + [3] (Euler)\n1 // 4 * pi = atan(1//1)\n", 0, "proved proved"),
+        ("- $\\arctan(1/2)$ + arctan(1/3) = pi/4\n", 1, "false"),
+        ("- $\\arctan(1/239)$ + 4 arctan(1/5)\n", 0, "proved"),
         ("k pi/4 = [1]\n", 2, "undecided"),
         ("&frac12;&pi; = 4[1]\n", 2, "undecided"),
         ("2pi:\n4[1]\n", 2, "undecided proved"),

@@ -86,10 +86,18 @@ pub fn of(text: &str) -> Vec<Piece> {
 
 /// A dash is a bullet where it stands outside one pair of quotes that holds all the mathematics.
 pub fn without_bullet(text: &str) -> &str {
-    const QUOTES: [(&str, usize); 5] = [("$$", 2), ("$", 2), ("`", 2), ("\\(", 1), ("<math", 1)];
+    const QUOTES: [(&str, &str); 5] =
+        [("$$", "$$"), ("$", "$"), ("`", "`"), ("\\(", "\\)"), ("<math", "</math>")];
+    let goes_on = |after: &str| {
+        let mut words = after.split(|character: char| !character.is_ascii_alphabetic());
+        after.contains(['=', '[', '$', '`', '\\', '<'])
+            || after.contains("a(")
+            || words.any(|word| names::is_function_name(&word.to_lowercase()))
+    };
     let is_one_quotation = |item: &&str| {
-        let opening = QUOTES.iter().find(|(quote, _)| item.starts_with(quote));
-        opening.is_some_and(|&(quote, in_a_pair)| item.matches(quote).count() == in_a_pair)
+        let after =
+            QUOTES.iter().find_map(|(open, close)| Some(item.strip_prefix(open)?.split_once(close)?.1));
+        after.is_some_and(|after| !goes_on(after))
     };
     let item = text.strip_prefix("- ").or(text.strip_prefix("+ ")).map(str::trim_start);
     item.filter(is_one_quotation).unwrap_or(text)
