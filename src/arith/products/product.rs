@@ -204,10 +204,13 @@ impl Arith {
 
 #[cfg(test)]
 mod tests {
+    use std::sync::OnceLock;
+
     use super::*;
     use crate::arith::Decimal;
     use crate::error::ErrorKind;
     use crate::fault::{self, Fault};
+    use crate::seal;
 
     crate::arith::test_each_kernel!(
         binary_products_match_malachite,
@@ -235,21 +238,39 @@ mod tests {
         (0..length).map(|_| if all_ones { largest } else { rng.u64(..=largest) }).collect()
     }
 
-    fn matches<R: Radix>(kernel: Kernel, shapes: Vec<(usize, usize)>, plain: impl Fn(Operands) -> Vec<u64>) {
-        let mut rng = fastrand::Rng::with_seed(3);
-        for (a_length, b_length) in shapes {
+    /// A hash of each product of random and of all-ones operands, beside their lengths.
+    type Products = Vec<((usize, usize), u64)>;
+
+    fn products<R: Radix>(shapes: &[(usize, usize)], multiply: impl Fn(Operands) -> Vec<u64>) -> Products {
+        let (mut rng, mut products) = (fastrand::Rng::with_seed(3), Vec::new());
+        for &(a_length, b_length) in shapes {
             for all_ones in [false, true] {
                 let a = operand::<R>(&mut rng, a_length, all_ones);
                 let b = operand::<R>(&mut rng, b_length, all_ones);
                 for operands in [Operands { a: &a, b: &b }, Operands { a: &b, b: &b }] {
-                    let mut expected = plain(operands);
-                    expected.resize(operands.product_length(), 0);
-                    assert!(
-                        kernel.multiply::<R>(Order::whole(operands, None)).limbs == expected,
-                        "{a_length} × {b_length}"
-                    );
+                    let mut limbs = multiply(operands);
+                    while limbs.pop_if(|limb| *limb == 0).is_some() {}
+                    products.push(((operands.a.len(), b_length), seal::hash(&limbs)));
                 }
             }
+        }
+        products
+    }
+
+    /// The plain products are the slow part, so all kernels share them.
+    fn matches<R: Radix>(
+        kernel: Kernel,
+        shapes: &[(usize, usize)],
+        plain: fn(Operands) -> Vec<u64>,
+        expected: &OnceLock<Products>,
+    ) {
+        let found = products::<R>(shapes, |operands| {
+            let limbs = kernel.multiply::<R>(Order::whole(operands, None)).limbs;
+            assert_eq!(limbs.len(), operands.product_length());
+            limbs
+        });
+        for (found, expected) in found.iter().zip(expected.get_or_init(|| products::<R>(shapes, plain))) {
+            assert_eq!(found, expected);
         }
     }
 
@@ -258,16 +279,19 @@ mod tests {
     }
 
     fn binary_products_match_malachite(kernel: Kernel) {
-        matches::<Binary>(kernel, shapes(), by_malachite);
+        static EXPECTED: OnceLock<Products> = OnceLock::new();
+        matches::<Binary>(kernel, &shapes(), by_malachite, &EXPECTED);
     }
 
     fn denary_products_match_malachite(kernel: Kernel) {
-        matches::<Denary>(kernel, shapes(), plain_product);
+        static EXPECTED: OnceLock<Products> = OnceLock::new();
+        matches::<Denary>(kernel, &shapes(), plain_product, &EXPECTED);
     }
 
     fn products_match_malachite_where_rows_lengthen(kernel: Kernel) {
-        let shapes = [1 << 19, 1 << 20].into_iter().flat_map(|half| [(half, half), (half + 1, half)]);
-        matches::<Binary>(kernel, shapes.collect(), by_malachite);
+        static EXPECTED: OnceLock<Products> = OnceLock::new();
+        let shapes = [1 << 19, 1 << 20].map(|half| [(half, half), (half + 1, half)]);
+        matches::<Binary>(kernel, shapes.as_flattened(), by_malachite, &EXPECTED);
     }
 
     /// (B^n − 1)² = B^2n − 2·B^n + 1 has the largest coefficients that n limbs allow.

@@ -3,7 +3,7 @@
 use std::io::{self, BufRead, BufReader, Read};
 
 use super::archive::unpacked;
-use super::files::{Content, read_error, window, windowed};
+use super::files::{Content, WINDOW_BYTES, read_error, window, windowed};
 use super::hashing::Hashing;
 use crate::error::{Error, Result};
 use crate::input::reading::Reading;
@@ -83,7 +83,7 @@ impl Read for Utf32<'_> {
 pub fn whole_document(mut input: impl BufRead, kind: &str) -> Result<Vec<u8>> {
     let mut document = Vec::new();
     loop {
-        let more = document.len().max(1 << 20);
+        let more = document.len().max(WINDOW_BYTES);
         memory::ensure(4.0 * more as f64, format_args!("holding the {kind} document"))?;
         if input.by_ref().take(more as u64).read_to_end(&mut document).map_err(read_error)? < more {
             return Ok(document);

@@ -168,7 +168,9 @@ pub struct Closing {
 }
 
 pub fn closing(text: &[u8]) -> Closing {
-    let Some(found) = CLOSING.captures(text) else { return Closing::default() };
-    let exponent = found.get(1).and_then(|digits| str::from_utf8(digits.as_bytes()).ok()?.parse().ok());
-    Closing { length: found[0].trim_ascii_end().len(), exponent: exponent.unwrap_or(0) }
+    let marks = CLOSING.find(text).map_or(&[][..], |found| found.as_bytes());
+    // Groups cost several times the search, and each trial of a layout asks this of each row.
+    let found = marks.iter().any(u8::is_ascii_digit).then(|| CLOSING.captures(text)).flatten();
+    let exponent = found.and_then(|found| str::from_utf8(found.get(1)?.as_bytes()).ok()?.parse().ok());
+    Closing { length: marks.trim_ascii_end().len(), exponent: exponent.unwrap_or(0) }
 }

@@ -202,6 +202,8 @@ fn alphabets(lines: &[Line], base: Option<Base>) -> Vec<Alphabet> {
 fn is_hexadecimal(digits: &[u8]) -> bool {
     let opening = &digits[..digits.len().min(40)];
     let letters = opening.iter().filter(|byte| byte.is_ascii_lowercase()).count();
-    let opens_with = |digits: &[u8]| memchr::memmem::find(opening, digits).is_some_and(|start| start <= 12);
+    let opens_with = |digits: &[u8]| {
+        (0..=12).any(|start| opening.get(start..).is_some_and(|rest| rest.starts_with(digits)))
+    };
     opens_with(b"243f") || (letters >= 4 && opening.len() - letters >= 8 && !opens_with(b"14159"))
 }
