@@ -12,12 +12,14 @@ pub mod simd;
 pub mod splitting;
 mod sums;
 
+pub use balls::addend::Addend;
 pub use balls::ball::{Ball, log10};
 pub use balls::bound::Bound;
-pub use balls::combination::{Addend, Step};
+pub use balls::combination::Step;
 pub use balls::complex::Complex;
 pub use balls::powers::Powers;
 pub use balls::precision::{Precision, Reused};
+pub use balls::quotients::Quotient;
 pub use modular::montgomery::Montgomery;
 pub use modular::residue;
 pub use numerals::decimal::Decimal;

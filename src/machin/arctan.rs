@@ -137,7 +137,7 @@ fn taylor_from_terms(t: &Ball, most_terms: u64, at: Precision) -> Ball {
 }
 
 /// How many denominators of the first terms have a product that fits in a step of Horner's rule.
-pub fn odd_numbers_in_a_word(terms: u64) -> usize {
+fn odd_numbers_in_a_word(terms: u64) -> usize {
     62 / ((2 * terms).ilog2() as usize + 1)
 }
 

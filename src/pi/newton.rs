@@ -8,13 +8,12 @@ use crate::error::{Error, Result};
 use crate::machin::chain::{self, InBinary};
 use crate::machin::{arctan, beta1};
 
-/// Sines take y to about √bits over this. From there the arctangents' denominator is short beside their terms.
-const SINES_ROOT_DIVISOR: i64 = 8;
-/// Each piece of y ends about this many times further from the point than it starts. Longer pieces
-/// have dearer sines, and shorter ones more square roots.
-const SINE_RATIO: f64 = 5.5;
-/// The same for arctangents, whose rotations cost little.
-const ARCTANGENT_RATIO: f64 = 3.0;
+/// Equation 26 takes y this many times further from the point than it starts. Arctangents cost less from there.
+const SINE_RATIO: i64 = 5;
+/// The same for each arctangent. A larger ratio makes each sum longer, and a smaller one needs more sums.
+const ARCTANGENT_RATIO: f64 = 2.7;
+/// Places that are multiples of this make squares whole limbs.
+const HALF_LIMB: i64 = 32;
 /// Once this fraction of the bits is right, the series of the whole tangent is cheaper than more steps.
 const FINISHING_FRACTION: i64 = 12;
 /// At lower precisions it is so at once.
@@ -40,34 +39,41 @@ pub fn enclose(arith: &Arith, at: Precision) -> Result<Ball> {
 ///
 /// For any y, the tangent of its error is Im/Re of w·e^(−iy). So the steps need only the precision that
 /// they reach, and the result holds whichever were taken. Only the last error is found in full.
-fn solve_tangent(mut w: Complex, at: Precision) -> Ball {
+fn solve_tangent(w: Complex, at: Precision) -> Ball {
     let zeros = zeros_of(&w, at);
-    let bits = (at.bits().isqrt() / SINES_ROOT_DIVISOR).max(3 * zeros);
-    let rough = newton_raphson(w.clone(), zeros, at.with_bits(bits + 64));
-    let mut y = Ball::exact(0);
-    for end in piece_ends(zeros, bits, SINE_RATIO) {
-        let piece = at.sub(&rough, &y).cut_at(-end).midpoint();
-        w = w.mul(sine::rotation(&piece, at), at);
-        y = at.add(&y, &piece);
-    }
-    at.add(&y, &small_angle(w, at))
+    let end = up_to_half_limb(SINE_RATIO * zeros);
+    let roughly = at.with_bits(end + 64);
+    let y = newton_raphson(w.rounded(roughly), zeros, roughly).cut_at(-end).midpoint();
+    at.add(&y, &small_angle(w.mul(sine::rotation(&y, at), at), at))
 }
 
 /// arctan(Im w/Re w). Each step takes the leading bits δ of that tangent as before, and turns w back by arctan δ in
 /// place of δ. That rotation is 1 − iδ, which needs no sine.
-fn small_angle(mut w: Complex, at: Precision) -> Ball {
+fn small_angle(w: Complex, at: Precision) -> Ball {
     let zeros = zeros_of(&w, at);
-    let last = if at.bits() < LEAST_STEPPED_BITS { zeros } else { at.bits() / FINISHING_FRACTION };
-    let mut steps = Arctangents::new(zeros - 1, at);
-    for end in piece_ends(zeros, last, ARCTANGENT_RATIO) {
-        let delta = at.with_bits(end).div(&w.im, &w.re).cut_at(-end).midpoint();
-        steps.add(&delta);
-        let re = at.add(&w.re, &at.mul(&w.im, &delta));
-        w = Complex { im: at.sub(&w.im, &at.mul(&w.re, &delta)), re };
+    if at.bits() < LEAST_STEPPED_BITS {
+        return arctan::taylor(&at.div(&w.im, &w.re), at);
     }
+    let last = at.bits() / FINISHING_FRACTION;
+    // The steps depend only on the leading bits of w, so all their rotations reach the rest in one product.
+    let roughly = at.with_bits(last + 128);
+    let (mut rough, mut rotation) = (w.rounded(roughly), Complex::exact(1, 0));
+    let mut steps = Arctangents::new(zeros - 1, at);
+    for end in step_ends(zeros, last) {
+        let delta = at.with_bits(end).div(&rough.im, &rough.re).cut_at(-end).midpoint();
+        steps.add(&delta);
+        (rough, rotation) = (turned_back(&rough, &delta, roughly), turned_back(&rotation, &delta, at));
+    }
+    drop(rough);
+    let w = w.mul(rotation, at);
     let (steps, tangent) = (steps.sum(), at.div(&w.im, &w.re));
     drop(w);
     at.add(&steps, &arctan::taylor(&tangent, at))
+}
+
+/// w·(1 − iδ).
+fn turned_back(w: &Complex, delta: &Ball, at: Precision) -> Complex {
+    Complex { re: at.add(&w.re, &at.mul(&w.im, delta)), im: at.sub(&w.im, &at.mul(&w.re, delta)) }
 }
 
 /// About how many zeros Im w/Re w has after the point.
@@ -91,12 +97,16 @@ fn newton_raphson(mut w: Complex, mut right_bits: i64, at: Precision) -> Ball {
     }
 }
 
-/// Places from `first` to about `last`, in a constant ratio near `wanted`. Multiples of 32 make squares whole limbs.
-fn piece_ends(first: i64, last: i64, wanted: f64) -> impl Iterator<Item = i64> {
+/// Places from `first` to about `last`, in a constant ratio near [`ARCTANGENT_RATIO`].
+fn step_ends(first: i64, last: i64) -> impl Iterator<Item = i64> {
     let ratio = last as f64 / first as f64;
-    let pieces = if last > first { ratio.log(wanted).round().max(1.0) } else { 0.0 };
-    (1..=pieces as u32)
-        .map(move |piece| (first as f64 * ratio.powf(f64::from(piece) / pieces) / 32.0).ceil() as i64 * 32)
+    let steps = if last > first { ratio.log(ARCTANGENT_RATIO).round().max(1.0) } else { 0.0 };
+    (1..=steps as u32)
+        .map(move |step| up_to_half_limb((first as f64 * ratio.powf(f64::from(step) / steps)) as i64))
+}
+
+fn up_to_half_limb(place: i64) -> i64 {
+    (place + HALF_LIMB - 1) / HALF_LIMB * HALF_LIMB
 }
 
 #[cfg(test)]

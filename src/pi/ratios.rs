@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use malachite::Integer;
-use malachite::base::num::arithmetic::traits::DivExact;
+use malachite::base::num::arithmetic::traits::{AddMulAssign, DivExact};
 
 use super::common_factors::{CommonFactors, Linear};
 use crate::arith::splitting::{self, Series};
@@ -27,10 +27,17 @@ pub struct Terms<const N: usize> {
 }
 
 impl<const N: usize> Polynomial<N> {
-    /// Within the longest computation, j < 2^30 where there are three factors, so they fit in 128 bits.
-    fn at(&self, j: u64) -> Integer {
-        let values = self.factors.iter().map(|factor| (factor.slope * j).strict_add_signed(factor.constant));
-        Integer::from(values.map(u128::from).fold(1, u128::strict_mul)) * &self.constant
+    /// Multiplies by its value at j, a word at a time and so in place.
+    fn scale(&self, number: &mut Integer, j: u64) {
+        let mut word = 1u64;
+        for value in self.factors.iter().map(|factor| (factor.slope * j).strict_add_signed(factor.constant)) {
+            word = word.checked_mul(value).unwrap_or_else(|| {
+                *number *= Integer::from(word);
+                value
+            });
+        }
+        *number *= Integer::from(word);
+        *number *= &self.constant;
     }
 }
 
@@ -70,7 +77,7 @@ impl<const N: usize> Series for Ratios<'_, N> {
     type Sum = Sum;
 
     fn leaf_terms(&self) -> u64 {
-        32
+        48
     }
 
     /// Term k of g_a·t has the factor g_(k+1) in place of the divisor of q, so that divides it exactly.
@@ -78,11 +85,10 @@ impl<const N: usize> Series for Ratios<'_, N> {
         let [g, of_p, of_q] = self.common.over(&terms).map(Integer::from);
         let (mut p, mut q, mut t) = (Integer::from(1), Integer::from(1), Integer::from(0));
         for j in terms {
-            let q_j = self.terms.q.at(j);
-            p *= self.terms.p.at(j);
-            t *= &q_j;
-            t += &p * Integer::from((self.terms.a)(j));
-            q *= q_j;
+            self.terms.p.scale(&mut p, j);
+            self.terms.q.scale(&mut q, j);
+            self.terms.q.scale(&mut t, j);
+            t.add_mul_assign(&p, Integer::from((self.terms.a)(j)));
         }
         let t = Ball::exact((t * g).div_exact(&of_q));
         Sum { p: with_exponent(p.div_exact(of_p)), q: with_exponent(q.div_exact(of_q)), t }

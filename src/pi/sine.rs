@@ -5,7 +5,7 @@ use std::ops::Range;
 use malachite::Integer;
 
 use crate::arith::splitting::{self, Series};
-use crate::arith::{Ball, Complex, Powers, Precision, Step};
+use crate::arith::{Addend, Ball, Complex, Powers, Precision, Step};
 
 const MAX_LEAF_TERMS: u64 = 64;
 
@@ -21,8 +21,8 @@ fn rotation_from_terms(delta: &Ball, most_terms: u64, at: Precision) -> Complex 
     let x = at.square(delta).negated();
     let decay = Decay { bits_per_power: -x.magnitude().top().clamp(-at.bits(), 0), at };
     let terms = decay.terms_needed().min(most_terms);
-    let powers = Powers::new(delta.clone(), x, terms, MAX_LEAF_TERMS, |m| decay.at_term(m));
-    let series = Sine { powers, decay };
+    let powers = Powers::new(x, terms, MAX_LEAF_TERMS, |m| decay.at_term(m));
+    let series = Sine { table: powers.table(delta.clone(), |m| decay.at_term(m)), powers, decay };
     let Sum { t, q } = splitting::sum(&series, 0..terms, at.bits());
     drop(series);
     // The terms alternate and shrink, and the first one dropped is below |δ|^(2·terms + 1)/q.
@@ -35,6 +35,7 @@ fn rotation_from_terms(delta: &Ball, most_terms: u64, at: Precision) -> Complex 
 
 /// sin δ = Σ δ·x^m/(q_0·q_1⋯q_m) with x = −δ², q_0 = 1 and q_m = 2m·(2m + 1).
 struct Sine<'a> {
+    table: Vec<Addend>,
     powers: Powers,
     decay: Decay<'a>,
 }
@@ -85,7 +86,7 @@ impl Series for Sine<'_> {
     fn leaf(&self, terms: Range<u64>) -> Sum {
         let at = self.decay.at_term(terms.start);
         let step = |(m, addend): (u64, _)| Step { factor: (2 * m * (2 * m + 1)).max(1), weight: 1, addend };
-        let steps: Vec<_> = terms.zip(self.powers.table()).map(step).collect();
+        let steps: Vec<_> = terms.zip(&self.table).map(step).collect();
         let q = steps.iter().fold(Integer::from(1), |q, step| q * Integer::from(step.factor));
         Sum { t: at.horner(&steps), q: Ball::exact(q) }
     }

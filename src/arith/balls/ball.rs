@@ -3,14 +3,13 @@
 use std::borrow::Cow;
 use std::cmp::Ordering;
 
-use malachite::base::num::arithmetic::traits::{DivMod, Sign, UnsignedAbs};
+use malachite::base::num::arithmetic::traits::Sign;
 use malachite::base::num::conversion::traits::SciMantissaAndExponent;
 use malachite::base::num::logic::traits::SignificantBits;
 use malachite::{Integer, Natural};
 
 use super::bound::Bound;
 use crate::arith::sums;
-use crate::fault::exposed;
 
 /// The real numbers within `radius` of `mid`·2^`exponent`.
 ///
@@ -105,18 +104,6 @@ impl Ball {
         let error = if dropped > 0 { Bound::power_of_two(unit) } else { Bound::Zero };
         let mid = sums::shifted_down(&self.mid, dropped);
         Self { mid, exponent: unit, radius: self.radius.add(error) }
-    }
-
-    /// To the same last place, and exact if the word divides the midpoint.
-    pub fn over_word(self, divisor: u64) -> Self {
-        let is_negative = self.mid < 0;
-        let (quotient, remainder) = self.mid.unsigned_abs().div_mod(Natural::from(divisor));
-        let error = if remainder == 0 { Bound::Zero } else { Bound::power_of_two(self.exponent) };
-        Self {
-            mid: exposed(Integer::from_sign_and_abs(!is_negative, quotient)),
-            exponent: self.exponent,
-            radius: self.radius.mul(Bound::of_reciprocal(&divisor.into())).add(error),
-        }
     }
 
     /// Without the low limbs that lie beyond `bits` of precision or far below the radius.

@@ -1,42 +1,11 @@
 //! Sums of balls with one-word weights, in one pass over each and no other memory.
 
-use malachite::base::num::arithmetic::traits::ModNeg;
-use malachite::{Integer, Natural};
-
+use super::addend::{Addend, extent, from_twos_complement, residue_of, residue_of_integer};
 use super::ball::Ball;
 use super::bound::Bound;
 use super::precision::Precision;
-use crate::arith::limbs::Binary;
-use crate::arith::modular::residue::{self, CHECK_PRIME, wide};
+use crate::arith::modular::residue::{self, wide};
 use crate::fault::exposed;
-
-/// A ball with its exponent in whole limbs, and the residue that checks the sums which it enters.
-pub struct Addend {
-    ball: Ball,
-    residue: u64,
-}
-
-impl Addend {
-    pub fn new(ball: Ball) -> Self {
-        let ball =
-            if ball.exponent % 64 == 0 { ball } else { ball.cut_at(ball.exponent.div_euclid(64) * 64) };
-        Self {
-            residue: residue_of(ball.mid < 0, ball.mid.unsigned_abs_ref().as_limbs_asc(), ball.exponent),
-            ball,
-        }
-    }
-
-    pub fn ball(&self) -> &Ball {
-        &self.ball
-    }
-}
-
-/// ±limbs·2^exponent modulo the prime of all checks.
-fn residue_of(is_negative: bool, limbs: &[u64], exponent: i64) -> u64 {
-    let power = residue::of_power_of_two(exponent);
-    let magnitude = residue::reduced(wide(residue::of_limbs::<Binary>(limbs), power));
-    if is_negative { magnitude.mod_neg(CHECK_PRIME) } else { magnitude }
-}
 
 /// A step of Horner's rule: the sum so far times `factor`, plus `addend` times `weight`.
 #[derive(Clone, Copy)]
@@ -50,10 +19,7 @@ impl Precision<'_> {
     /// The sum after all the steps, from zero. A step's two words must sum to less than 2^64. The
     /// precision counts from the largest addend. It is checked as a product is.
     pub fn horner(self, steps: &[Step]) -> Ball {
-        let addends = || steps.iter().map(|step| step.addend.ball()).filter(|ball| ball.mid != 0);
-        let top = addends().map(Ball::top).max().unwrap_or(0);
-        let finest = addends().map(|ball| ball.exponent).min().unwrap_or(0);
-        let unit = finest.max(top - self.bits).div_euclid(64) * 64;
+        let (top, unit) = extent(steps.iter().map(|step| step.addend), self.bits);
         // No sum reaches 2^top times the product of each step's factor plus weight. One bit is the sign.
         let growth: u32 = steps.iter().map(|step| (step.factor + step.weight).max(1).ilog2() + 1).sum();
         let mut sum = vec![0; ((top - unit + i64::from(growth)) / 64 + 1) as usize];
@@ -78,11 +44,8 @@ impl Precision<'_> {
             radius = radius.mul(Bound::new(factor.into(), 0)).add(error);
             expected = residue::reduced(wide(expected, factor) + wide(residue, weight));
         }
-        let mid = exposed(match sum.last() {
-            Some(0..0x8000_0000_0000_0000) => Natural::from_owned_limbs_asc(sum).into(),
-            _ => Integer::from_owned_twos_complement_limbs_asc(sum),
-        });
-        if residue_of(mid < 0, mid.unsigned_abs_ref().as_limbs_asc(), unit) != expected {
+        let mid = exposed(from_twos_complement(sum));
+        if residue_of_integer(&mid, unit) != expected {
             self.arith.record_fault();
             return Ball::unbounded();
         }

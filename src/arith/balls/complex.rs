@@ -17,6 +17,10 @@ impl Complex {
         Self { re: Ball::exact(re), im: Ball::exact(im) }
     }
 
+    pub fn rounded(&self, at: Precision) -> Self {
+        Self { re: self.re.trimmed(at.bits).into_owned(), im: self.im.trimmed(at.bits).into_owned() }
+    }
+
     pub fn add(&self, other: &Self, at: Precision) -> Self {
         Self { re: at.add(&self.re, &other.re), im: at.add(&self.im, &other.im) }
     }

@@ -3,6 +3,8 @@
 //! Each step takes a guess and corrects it by an identity that holds for any guess, so a poor one
 //! widens the result and never falsifies it.
 
+use std::cmp::Ordering;
+
 use malachite::Integer;
 use malachite::base::num::arithmetic::traits::FloorSqrt;
 use malachite::base::num::logic::traits::SignificantBits;
@@ -28,6 +30,15 @@ impl Precision<'_> {
         let half = self.halved();
         let reciprocal = Reused::new(half.reciprocal(b));
         self.corrected_quotient(a, b, half.mul_reused(a, &reciprocal).midpoint(), &reciprocal)
+    }
+
+    /// The quotient of two whole numbers, which is exact if it is whole too.
+    pub fn div_whole(self, a: &Ball, b: &Ball) -> Ball {
+        let quotient = self.with_bits(a.top() - b.top() + 64).div(a, b);
+        let exactly = self.with_bits(a.top() + 64);
+        let nearest = exactly.add(&quotient, &Ball::exact(1).shifted(-1)).floor().map(Ball::exact);
+        let is_quotient = |q: &Ball| exactly.sub(a, &exactly.mul(q, b)).sign() == Some(Ordering::Equal);
+        nearest.filter(is_quotient).unwrap_or(quotient)
     }
 
     fn reciprocal(self, b: &Ball) -> Ball {

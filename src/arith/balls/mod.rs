@@ -1,5 +1,6 @@
 //! Enclosures of real and complex numbers, and arithmetic on them.
 
+pub mod addend;
 pub mod ball;
 pub mod bound;
 pub mod combination;
@@ -7,5 +8,6 @@ pub mod complex;
 mod inverse;
 pub mod powers;
 pub mod precision;
+pub mod quotients;
 #[cfg(test)]
 mod tests;

@@ -4,11 +4,10 @@
 //! by Horner's rule, from the last. An exact sum grows several times longer than the result, so pairs of blocks would
 //! cost more, and need powers of their own.
 
-use std::iter::successors;
 use std::ops::Range;
 
+use super::addend::Addend;
 use super::ball::Ball;
-use super::combination::Addend;
 use super::precision::{Precision, Reused};
 
 /// The table is about this many times as long as the result, at most.
@@ -17,8 +16,9 @@ const TABLE_LENGTHS: f64 = 1.5;
 const BLOCK_SHARE: f64 = 0.25;
 
 pub struct Powers {
-    /// s·x^j, for each term of a leaf.
-    table: Vec<Addend>,
+    leaf_terms: u64,
+    /// x^(2^j), as far as a table needs.
+    squares: Vec<Reused>,
     /// x^(2^j·n) for each level j of merging, where a leaf has n terms. The last is for a block.
     shifts: Vec<Reused>,
 }
@@ -26,44 +26,39 @@ pub struct Powers {
 impl Powers {
     /// `at_term` gives the precision that each term needs. A leaf costs the square of its terms, and from
     /// `max_leaf_terms` on, merging is cheaper.
-    pub fn new<'a>(
-        s: Ball,
-        x: Ball,
-        terms: u64,
-        max_leaf_terms: u64,
-        at_term: impl Fn(u64) -> Precision<'a>,
-    ) -> Self {
+    pub fn new<'a>(x: Ball, terms: u64, max_leaf_terms: u64, at_term: impl Fn(u64) -> Precision<'a>) -> Self {
         let (leaf_terms, levels) =
             shape(at_term(0).bits() as f64 / x.length().max(1) as f64, terms, max_leaf_terms);
-        let (mut table, mut shift, mut x_power) = (vec![Addend::new(s)], Ball::exact(1), Reused::new(x));
-        for j in successors(Some(1), |j| Some(2 * j)).take_while(|&j| j <= leaf_terms) {
-            if j > 1 {
-                x_power = Reused::new(at_term(j).square(x_power.ball()));
-            }
-            let higher = |lower: u64| {
-                Addend::new(at_term(j + lower).mul_reused(table[lower as usize].ball(), &x_power))
-            };
-            let higher: Vec<_> = (0..j.min(leaf_terms - j)).map(higher).collect();
-            table.extend(higher);
-            if leaf_terms & j != 0 {
-                shift = at_term(leaf_terms % (2 * j)).mul_reused(&shift, &x_power);
-            }
+        let mut squares = vec![Reused::new(x)];
+        for j in 1..=leaf_terms.ilog2() {
+            squares.push(Reused::new(at_term(1 << j).square(squares[j as usize - 1].ball())));
         }
+        let mut shift = Ball::exact(1);
+        for (j, square) in squares.iter().enumerate().filter(|(j, _)| leaf_terms >> j & 1 == 1) {
+            shift = at_term(leaf_terms % (2 << j)).mul(&shift, square.ball());
+        }
+        squares.truncate(leaf_terms.next_power_of_two().ilog2() as usize);
         let mut shifts = Vec::new();
         for level in 1..=levels {
             let square = at_term(leaf_terms << level).square(&shift);
             shifts.push(Reused::new(std::mem::replace(&mut shift, square)));
         }
         shifts.push(Reused::beside(shift, at_term(leaf_terms << levels).bits()));
-        Self { table, shifts }
+        Self { leaf_terms, squares, shifts }
     }
 
-    pub fn table(&self) -> &[Addend] {
-        &self.table
+    /// s·x^j for each term j of a leaf.
+    pub fn table<'a>(&self, s: Ball, at_term: impl Fn(u64) -> Precision<'a>) -> Vec<Addend> {
+        let mut table = vec![Addend::new(s)];
+        for j in 1..self.leaf_terms {
+            let (lower, square) = (&table[j as usize - (1 << j.ilog2())], &self.squares[j.ilog2() as usize]);
+            table.push(Addend::new(at_term(j).mul_reused(lower.ball(), square)));
+        }
+        table
     }
 
     pub fn leaf_terms(&self) -> u64 {
-        self.table.len() as u64
+        self.leaf_terms
     }
 
     /// Where a range of several leaves divides.

@@ -3,7 +3,7 @@
 use malachite::base::num::arithmetic::traits::{Abs, Floor, Sign};
 use malachite::{Integer, Natural, Rational};
 
-use crate::arith::{Addend, Arith, Ball, Bound, Step};
+use crate::arith::{Addend, Arith, Ball, Bound, Precision, Quotient, Step};
 use crate::fault::{self, Fault};
 
 fn exact(bound: Bound) -> Rational {
@@ -63,12 +63,16 @@ fn sums_products_and_quotients_contain_the_truth_and_are_narrow() {
 }
 
 #[test]
-fn a_quotient_by_a_word_contains_the_truth_and_is_exact_where_it_divides() {
-    for ((_, a, _), divisor) in cases(29).zip([1, 3, 1155, u64::MAX].into_iter().cycle()) {
-        let quotient = a.clone().over_word(divisor);
-        assert!(ends(&a).iter().all(|end| contains(&quotient, &(end / Rational::from(divisor)))));
-        let multiple = Ball::exact(&a.mid * Integer::from(divisor)).over_word(divisor);
-        assert!(multiple.mid == a.mid && multiple.radius == Bound::Zero);
+fn a_quotient_of_whole_numbers_contains_the_truth_and_is_exact_where_it_is_whole() {
+    let arith = Arith::default();
+    for (bits, a, b) in cases(30) {
+        let (at, product) = (arith.at(bits), &a.mid * &b.mid);
+        let whole = at.div_whole(&Ball::exact(product.clone()), &Ball::exact(b.mid.clone()));
+        assert!(ends(&whole) == [(); 2].map(|()| Rational::from(&a.mid)));
+        for dividend in [product + Integer::from(1), a.mid] {
+            let quotient = at.div_whole(&Ball::exact(dividend.clone()), &Ball::exact(b.mid.clone()));
+            assert!(contains(&quotient, &Rational::from_integers(dividend, b.mid.clone())));
+        }
     }
 }
 
@@ -135,13 +139,47 @@ fn horner_contains_the_truth_and_is_exact_where_it_fits() {
 }
 
 #[test]
-fn a_wrong_horner_sum_is_caught_and_goes_no_further() {
-    let (arith, addend) = (Arith::default(), Addend::new(Ball::exact(12_345)));
-    let sum = || arith.at(100).horner(&[Step { factor: 7, weight: 3, addend: &addend }; 3]);
-    let (right, sites) = fault::with(None, sum);
-    assert!(right.floor() == Some(Integer::from(12_345 * 3 * 57)) && arith.ensure_sound().is_ok());
-    let fault = Fault { site: *sites.keys().next().unwrap(), visit: 0, seed: 1 };
-    assert!(!is_bounded(&fault::with(Some(fault), sum).0) && arith.ensure_sound().is_err());
+fn a_sum_of_quotients_contains_the_truth_and_is_exact_where_it_fits() {
+    let (arith, mut rng) = (Arith::default(), fastrand::Rng::with_seed(31));
+    for case in 0..2000 {
+        let divisors: Vec<u64> =
+            (0..case % 7).map(|_| *rng.choice(&[1, 3, 1155, u64::MAX]).unwrap()).collect();
+        let mut multiple = |&divisor: &u64| {
+            let ball = if rng.u8(..8) == 0 { Ball::exact(0) } else { random_ball(&mut rng, 700) };
+            let excess = if ball.radius == Bound::Zero { 0 } else { rng.u64(..) };
+            Addend::new(Ball { mid: ball.mid * Integer::from(divisor) + Integer::from(excess), ..ball })
+        };
+        let dividends: Vec<_> = divisors.iter().map(&mut multiple).collect();
+        let quotients: Vec<_> = dividends
+            .iter()
+            .zip(divisors)
+            .map(|(dividend, divisor)| Quotient { dividend, divisor })
+            .collect();
+        let truth = |end: usize| -> Rational {
+            quotients.iter().map(|q| &ends(q.dividend.ball())[end] / Rational::from(q.divisor)).sum()
+        };
+        let [rounded, whole] = [100, 5000].map(|bits| arith.at(bits).sum_of_quotients(&quotients));
+        assert!([0, 1].iter().all(|&end| contains(&rounded, &truth(end)) && contains(&whole, &truth(end))));
+        assert!(truth(0) != truth(1) || whole.radius == Bound::Zero);
+    }
+    let no_multiple = Quotient { dividend: &Addend::new(Ball::exact(10)), divisor: 3 };
+    assert!(!is_bounded(&arith.at(100).sum_of_quotients(&[no_multiple])) && arith.ensure_sound().is_ok());
+}
+
+#[test]
+fn a_wrong_sum_of_addends_is_caught_and_goes_no_further() {
+    let by_horner: fn(Precision, &Addend) -> Ball =
+        |at, addend| at.horner(&[Step { factor: 7, weight: 3, addend }; 3]);
+    let of_quotients: fn(Precision, &Addend) -> Ball =
+        |at, dividend| at.sum_of_quotients(&[3, 5].map(|divisor| Quotient { dividend, divisor }));
+    for (sum, expected) in [(by_horner, 12_345 * 3 * 57), (of_quotients, 4115 + 2469)] {
+        let (arith, addend) = (Arith::default(), Addend::new(Ball::exact(12_345)));
+        let sum = || sum(arith.at(100), &addend);
+        let (right, sites) = fault::with(None, sum);
+        assert!(right.floor() == Some(Integer::from(expected)) && arith.ensure_sound().is_ok());
+        let fault = Fault { site: *sites.keys().next().unwrap(), visit: 0, seed: 1 };
+        assert!(!is_bounded(&fault::with(Some(fault), sum).0) && arith.ensure_sound().is_err());
+    }
 }
 
 #[test]
