@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use super::comparison::compare::places_needed;
 use super::evidence::digests::stream::{DigestCheck, TableOrigin};
 use super::evidence::digests::table::DigestTable;
-use super::evidence::fingerprint::{Fingerprinting, Origin};
+use super::evidence::fingerprint::{Fingerprinting, Origin, Rereading};
 use super::evidence::held::HeldDigits;
 use super::evidence::{combined, computation, excerpts, extraction, forecast};
 use super::input_facts::InputFacts;
@@ -16,6 +16,7 @@ pub use super::source::Source;
 use crate::arith::Base;
 use crate::error::{Error, ErrorKind, Result};
 use crate::input::reading::ledger::Ledger;
+use crate::input::{ReadOptions, Sha256};
 use crate::pi::References;
 
 /// An input after its first reading.
@@ -98,10 +99,13 @@ fn begin(
 ) -> Result<Stage> {
     let copy = if options.named.fingerprint { source.spooled()? } else { None };
     let source = copy.as_ref().map_or(source, |copy| Source::Path(copy));
+    let rereading = Rereading::new(source, options.read);
     let taken = match intake(source, options, references) {
         Intake::Excerpts => return excerpts::judge(source, options, ledger, references).map(Stage::judged),
         Intake::CountOnly => {
-            Taken::Counted(InputFacts::count(references.arith(), source, options.read, ledger)?)
+            // A later reading takes the SHA-256, with other work beside it.
+            let read = ReadOptions { sha256: Sha256::Skipped, ..options.read };
+            Taken::Counted(InputFacts::count(references.arith(), source, read, ledger)?)
         }
         Intake::AllDigits => Taken::Held(HeldDigits::read_all(source, options, ledger, references)?),
         Intake::WhatDigestsLeave(remainder) => {
@@ -129,20 +133,20 @@ fn begin(
             held.ensure_room(references)?;
             let options = &CheckOptions { follow_up: FollowUp::Forbidden, ..*options };
             let report =
-                Fingerprinting::new(arith, facts, Origin::Source(source), options).judge(references)?;
+                Fingerprinting::new(arith, facts, Origin::Source(rereading), options).judge(references)?;
             Stage::AwaitsReference { held: Box::new(held), fingerprinted: Some(Box::new(report)) }
         }
         Route::Extraction => Stage::judged(extraction::judge(hold(taken, references)?, options, references)?),
         Route::Fingerprint => {
             let origin = match &taken {
-                Taken::Counted(_) => Origin::Source(source),
+                Taken::Counted(_) => Origin::Source(rereading),
                 Taken::Held(held) => Origin::Held(&held.segments[0]),
             };
             Stage::judged(Fingerprinting::new(arith, facts, origin, options).judge(references)?)
         }
         Route::DigestsThenFingerprint => {
             let held = hold(taken, references)?;
-            Stage::judged(combined::digests_then_fingerprint(held, source, options, references)?)
+            Stage::judged(combined::digests_then_fingerprint(held, rereading, options, references)?)
         }
         Route::Refusal => {
             return Err(fit.err().unwrap_or_else(|| Error::inconsistent("a job that fits was refused")));

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::options::CheckOptions;
 use crate::arith::Base;
 use crate::error::{Error, Result};
-use crate::input::{self, ReadOptions, Reading, Sink};
+use crate::input::{self, FileState, ReadOptions, Reading, Sink};
 
 #[derive(Clone, Copy)]
 #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only a flag joins files"))]
@@ -40,6 +40,26 @@ impl<'a> Source<'a> {
             Self::Joined(paths) => paths.iter().all(|path| is_stored(path)),
             Self::Bytes(_) => true,
         }
+    }
+
+    /// Whether it has a SHA-256, as several files do not.
+    pub fn is_one_file(self) -> bool {
+        match self {
+            Self::Path(path) => !path.is_dir(),
+            Self::Set(..) | Self::Joined(_) => false,
+            Self::Bytes(_) => true,
+        }
+    }
+
+    /// Of the files that are read. Others in a folder may change.
+    pub fn states(self) -> Vec<Option<FileState>> {
+        let files = match self {
+            Self::Path(path) if !path.is_dir() => Ok(vec![path.to_owned()]),
+            Self::Path(folder) | Self::Set(folder, _) => input::digits::ycd::block_paths(folder),
+            Self::Joined(paths) => input::digits::joined::parts(paths),
+            Self::Bytes(_) => Ok(Vec::new()),
+        };
+        files.iter().flatten().map(|file| FileState::of(file.metadata())).collect()
     }
 
     /// A copy of a pipe, for a job that reads it more than once.

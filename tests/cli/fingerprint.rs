@@ -128,3 +128,28 @@ fn the_limit_is_past_the_records_and_is_given_in_digits() {
     sandbox.run("fingerprint plan 5553023288523357133").says(2, "limit");
     sandbox.run("fingerprint plan 4e15").says(2, "3e15 decimal or 2.5e15 hexadecimal digits");
 }
+
+#[test]
+fn every_kind_of_input_is_read_alike_twice() {
+    let (sandbox, pi) = (Sandbox::new(), places(330, Base::Decimal));
+    write_set(&sandbox, "blocks", &pi, Base::Decimal);
+    sandbox.write("parts/1.txt", format!("Computed at home\n3.{}\n", &pi[..200]));
+    sandbox.write("parts/2.txt", format!("{}\nTime: 0.52 s\n", &pi[200..]));
+    sandbox.write("pi.json", format!(r#"{{"pi": "3.{pi}", "seconds": 1.5}}"#));
+    for arguments in [
+        "blocks",
+        "blocks/*0.ycd",
+        "--join parts",
+        "--first 100 parts/1.txt",
+        "--first 200 parts/1.txt",
+        "--explain parts/1.txt",
+        "--match '^3(.*)' parts/1.txt",
+        "pi.json",
+    ] {
+        let [computed, fingerprinted] = ["series", "fingerprint"].map(|method| {
+            let report = sandbox.run(&format!("--json --method {method} {arguments}")).json();
+            ["verdict", "digits", "sha256", "notes"].map(|key| report[key].clone())
+        });
+        assert!(computed[0] == "correct" && computed == fingerprinted, "{arguments}: {fingerprinted:?}");
+    }
+}

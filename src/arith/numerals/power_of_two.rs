@@ -1,7 +1,6 @@
 //! 2^m in limbs of 18 decimal digits, from its low end, in little more memory than half of them take.
 
 use crate::arith::limbs::{Denary, Operands};
-use crate::arith::products::ntt;
 use crate::arith::products::product::Arith;
 use crate::arith::sums::{self, Sign};
 use crate::threads;
@@ -61,7 +60,6 @@ impl Iterator for Square<'_> {
         let (column, done) = (self.column, self.column * self.block);
         let wanted = self.block.min((2 * self.root.len()).saturating_sub(done));
         if wanted == 0 {
-            ntt::release_buffers();
             return None;
         }
         let mut sum = threads::filled(0, 2 * self.block + 1);

@@ -95,6 +95,7 @@ impl Arguments {
                 first: self.first,
                 order: if self.excerpts.is_some() { Order::Excerpts } else { Order::Consecutive },
                 row_pattern: self.row_pattern,
+                ..ReadOptions::default()
             },
             last_digit: self.last_digit,
             digits: self.digits,

@@ -1,27 +1,35 @@
 //! A file that must stay as it is for as long as it is read.
 
-use std::fs::File;
+use std::fs::{File, Metadata};
 use std::io::{self, Read};
 use std::time::SystemTime;
 
 use crate::error::Error;
 
-pub struct ChangeGuard {
-    file: File,
-    /// Its length and the time of its last change. `None` for a pipe or a device.
-    state: Option<(u64, Option<SystemTime>)>,
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct FileState {
+    length: u64,
+    changed: Option<SystemTime>,
 }
 
-fn state(file: &File) -> Option<(u64, Option<SystemTime>)> {
-    file.metadata()
-        .ok()
-        .filter(|metadata| metadata.is_file())
-        .map(|metadata| (metadata.len(), metadata.modified().ok()))
+impl FileState {
+    /// `None` for a pipe or a device.
+    pub fn of(metadata: io::Result<Metadata>) -> Option<Self> {
+        metadata
+            .ok()
+            .filter(Metadata::is_file)
+            .map(|metadata| Self { length: metadata.len(), changed: metadata.modified().ok() })
+    }
+}
+
+pub struct ChangeGuard {
+    file: File,
+    state: Option<FileState>,
 }
 
 impl ChangeGuard {
     pub fn new(file: File) -> Self {
-        Self { state: state(&file), file }
+        Self { state: FileState::of(file.metadata()), file }
     }
 
     pub fn standard_input() -> io::Result<Self> {
@@ -37,7 +45,7 @@ impl Read for ChangeGuard {
     /// Only the end asks, so that `--first` can read a file that is still growing.
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         match self.file.read(buffer)? {
-            0 if state(&self.file) != self.state => {
+            0 if FileState::of(self.file.metadata()) != self.state => {
                 Err(io::Error::other(Error::input("the file changed while it was read")))
             }
             amount => Ok(amount),

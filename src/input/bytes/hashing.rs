@@ -19,6 +19,7 @@ pub struct Hashing<R> {
 }
 
 enum Hasher {
+    Idle,
     Here(Sha256),
     Apart(HashingThread),
 }
@@ -60,16 +61,27 @@ impl<R: Read> Hashing<R> {
         Self { input, chunk: Arc::default(), consumed: 0, hasher: Hasher::Here(Sha256::new()) }
     }
 
+    /// Reads in the same chunks and hashes none.
+    pub fn idle(input: R) -> Self {
+        Self { hasher: Hasher::Idle, ..Self::new(input) }
+    }
+
     /// Reads whatever is left, and gives the digest in hexadecimal.
-    pub fn finish(mut self) -> Result<String> {
+    pub fn finish(self) -> Result<String> {
+        self.finish_if_any()?.ok_or_else(|| Error::inconsistent("the input was not hashed"))
+    }
+
+    /// The same, with `None` if it was idle.
+    pub fn finish_if_any(mut self) -> Result<Option<String>> {
         io::copy(&mut self, &mut io::sink()).map_err(read_error)?;
         let hasher = match self.hasher {
+            Hasher::Idle => return Ok(None),
             Hasher::Here(hasher) => hasher,
             Hasher::Apart(mut thread) => {
                 thread.join().ok_or_else(|| Error::inconsistent("the hashing thread failed"))?
             }
         };
-        Ok(hex::encode(hasher.finalize()))
+        Ok(Some(hex::encode(hasher.finalize())))
     }
 
     fn refill(&mut self) -> io::Result<()> {
@@ -78,6 +90,7 @@ impl<R: Read> Hashing<R> {
         self.chunk = Arc::new(chunk);
         self.consumed = 0;
         match &mut self.hasher {
+            Hasher::Idle => {}
             Hasher::Apart(thread) => thread.send(self.chunk.clone())?,
             Hasher::Here(hasher) => {
                 hasher.update(&*self.chunk);

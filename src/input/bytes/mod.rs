@@ -1,7 +1,7 @@
 //! From a path to decoded bytes: opening, hashing, unpacking and encodings.
 
 pub mod archive;
-mod change_guard;
+pub mod change_guard;
 pub mod encoding;
 pub mod files;
 pub mod hashing;

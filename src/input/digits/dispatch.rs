@@ -11,9 +11,10 @@ use super::packed::Packing;
 use super::{json, kinds, matched, pipe, strict, text, ycd};
 use crate::error::{Advice, Error, ErrorKind, Result};
 use crate::input::bytes::files::{Content, open, read_error, window};
-use crate::input::bytes::{archive, encoding, hashing};
+use crate::input::bytes::hashing::Hashing;
+use crate::input::bytes::{archive, encoding};
 use crate::input::reading::note::Note;
-use crate::input::reading::{Order, ReadOptions, Reading, Scope, Sink, Syntax};
+use crate::input::reading::{Order, ReadOptions, Reading, Scope, Sha256, Sink, Syntax};
 
 /// Reads a digit file of any accepted kind, or a folder of `.ycd` blocks.
 pub fn read_path(path: &Path, options: ReadOptions, sink: &mut dyn Sink) -> Result<Reading> {
@@ -40,7 +41,10 @@ pub fn read(input: impl Read, options: ReadOptions, sink: &mut dyn Sink) -> Resu
 }
 
 fn read_named(input: impl Read, path: &Path, options: ReadOptions, sink: &mut dyn Sink) -> Result<Reading> {
-    let mut stored = hashing::Hashing::new(input);
+    let mut stored = match options.sha256 {
+        Sha256::Taken => Hashing::new(input),
+        Sha256::Skipped => Hashing::idle(input),
+    };
     let mut reading = Reading::default();
     match options.syntax {
         Syntax::Strict => reading.stopped_early = strict::read(&mut stored, options, sink)?.is_break(),
@@ -49,7 +53,9 @@ fn read_named(input: impl Read, path: &Path, options: ReadOptions, sink: &mut dy
             Ok(())
         })?,
     }
-    reading.sha256 = (!reading.stopped_early).then(|| stored.finish()).transpose()?;
+    if !reading.stopped_early {
+        reading.sha256 = stored.finish_if_any()?;
+    }
     Ok(reading)
 }
 

@@ -13,7 +13,7 @@ use crate::wording::grouped;
 const LISTED_NOTES: usize = 8;
 
 /// The paths, with each folder replaced by its files in natural order: `pi-2` before `pi-10`.
-fn parts(paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
+pub fn parts(paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
     let mut parts = Vec::new();
     for path in paths {
         if !path.is_dir() {

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use crate::arith::Base;
 use crate::error::{Error, Result};
-use crate::input::bytes::files::{has_extension, read_error};
+use crate::input::bytes::files::{has_extension, list_folder, read_error};
 use crate::input::reading::note::Note;
 use crate::input::reading::{IntegerPart, Opening, ReadOptions, Reading, Sink, Start};
 use crate::wording::{abridged, counted, grouped};
@@ -225,6 +225,10 @@ fn open_block(path: &Path) -> Result<(Header, impl Read + use<>)> {
     Ok((Header::read(&mut input, path)?, input))
 }
 
+pub fn block_paths(folder: &Path) -> Result<Vec<PathBuf>> {
+    Ok(list_folder(folder)?.into_iter().filter(|path| has_extension(path, "ycd")).collect())
+}
+
 fn in_block(error: Error, path: &Path) -> Error {
     error.within(path.file_name().unwrap_or_default().display())
 }
@@ -238,9 +242,7 @@ pub fn bases(folder: &Path) -> Vec<Base> {
 
 fn all_blocks(folder: &Path) -> Result<Vec<(Header, PathBuf)>> {
     let mut blocks = Vec::new();
-    for path in
-        crate::input::bytes::files::list_folder(folder)?.into_iter().filter(|path| has_extension(path, "ycd"))
-    {
+    for path in block_paths(folder)? {
         if path.to_string_lossy().ends_with("(incomplete).ycd") {
             return Err(in_block(Error::input("y-cruncher did not finish this block"), &path));
         }

@@ -59,6 +59,14 @@ pub enum Scope {
     Matched,
 }
 
+/// Whether a reading takes the SHA-256 of the input, which is slower than the reading itself.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Sha256 {
+    #[default]
+    Taken,
+    Skipped,
+}
+
 #[derive(Clone, Copy, Debug, Default)]
 pub struct ReadOptions {
     pub base: Option<Base>,
@@ -69,6 +77,7 @@ pub struct ReadOptions {
     pub order: Order,
     /// Each line that matches is a row, and the first group is its digits.
     pub row_pattern: Option<&'static Regex>,
+    pub sha256: Sha256,
 }
 
 /// The digits before the point.
@@ -127,7 +136,7 @@ impl Sink for Tally {
 /// How an input was read.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Reading {
-    /// Of the bytes as stored. `None` for a folder, or if reading stopped early.
+    /// Of the bytes as stored. `None` for several files, or if it was skipped or reading stopped early.
     pub sha256: Option<String>,
     pub notes: Vec<Note>,
     pub stopped_early: bool,

@@ -1,19 +1,18 @@
 //! Verdicts that rest on two kinds of evidence.
 
 use super::computation;
-use super::fingerprint::{Fingerprinting, Origin};
+use super::fingerprint::{Fingerprinting, Origin, Rereading};
 use super::held::HeldDigits;
 use crate::arith::Base;
 use crate::error::{Error, ErrorKind, Result};
 use crate::pi::References;
 use crate::verify::options::{CheckOptions, FollowUp};
 use crate::verify::outcome::{CheckReport, Evidence, Verdict};
-use crate::verify::source::Source;
 
 /// A fingerprint for what the digests leave open, or to find the digit in a block that differs.
 pub fn digests_then_fingerprint(
     held: HeldDigits,
-    source: Source,
+    rereading: Rereading,
     options: &CheckOptions,
     references: &mut References,
 ) -> Result<CheckReport> {
@@ -35,7 +34,7 @@ pub fn digests_then_fingerprint(
     if let Some(report) = by_digests.as_ref().filter(|report| is_decimal_slice || !is_open(report)) {
         return Ok(report.clone());
     }
-    let mut job = Fingerprinting::new(references.arith(), facts, Origin::Source(source), options);
+    let mut job = Fingerprinting::new(references.arith(), facts, Origin::Source(rereading), options);
     job.suspected = block.map(|block| block.span);
     let mut report = job.judge(references)?;
     report.evidence.digests = by_digests.and_then(|report| report.evidence.digests);

@@ -6,17 +6,20 @@ mod lone_digit;
 #[cfg(feature = "cli")]
 pub mod parts;
 mod primes;
+mod rereading;
 mod stream;
 #[cfg(test)]
 mod tests;
 mod value;
+mod wholes;
 
 use self::gap::Gap;
+pub use self::rereading::Rereading;
 use self::stream::Batches;
 use self::value::Value;
 use crate::arith::{Arith, Base};
 use crate::error::{Error, Result};
-use crate::input::{ReadOptions, Segment, Sink};
+use crate::input::{Segment, Sink};
 use crate::pi::References;
 use crate::pi::bellard::{self, Request};
 use crate::seal;
@@ -25,7 +28,6 @@ use crate::verify::comparison::doubts;
 use crate::verify::input_facts::InputFacts;
 use crate::verify::options::{CheckOptions, FollowUp, LastDigit, NamedEvidence};
 use crate::verify::outcome::{CheckReport, Evidence, Failure, FingerprintEvidence, Fit};
-use crate::verify::source::Source;
 use crate::verify::span::Span;
 
 /// Prefixes from this long up to a 64th of the digits are tried first, each 8 times the last.
@@ -33,9 +35,8 @@ const FIRST_PREFIX: u64 = 10_000;
 /// Shorter jobs are over before a notice could be read.
 const LONG_DIGITS: u64 = 10_000_000;
 
-#[derive(Clone, Copy)]
 pub enum Origin<'a> {
-    Source(Source<'a>),
+    Source(Rereading<'a>),
     Held(&'a Segment),
 }
 
@@ -116,6 +117,9 @@ impl<'a> Fingerprinting<'a> {
                 (Fit::default(), failure)
             }
         };
+        if let Origin::Source(rereading) = &self.origin {
+            self.facts.reading.sha256 = rereading.sha256(self.arith, &self.facts)?;
+        }
         let failure = self.facts.with_integer_part(failure);
         self.facts.report(
             self.options,
@@ -224,7 +228,7 @@ impl<'a> Fingerprinting<'a> {
     /// Gives `take` the first `count` digits, and returns the last of them.
     fn replay(&self, count: u64, take: impl FnMut(&[u8])) -> Result<Segment> {
         let (mut batches, before) = (Batches::new(take), &self.facts);
-        match self.origin {
+        match &self.origin {
             Origin::Held(segment) => {
                 let tail = (count as usize).saturating_sub(stream::TAIL_DIGITS);
                 batches.open(&before.opening)?;
@@ -233,22 +237,7 @@ impl<'a> Fingerprinting<'a> {
                     _ = batches.digits(&segment.digits[index..=index], place)?;
                 }
             }
-            Origin::Source(source) => {
-                let (options, task) = (
-                    ReadOptions { first: Some(count), ..self.options.read },
-                    self.arith.task("reading", count),
-                );
-                let again = InputFacts::read(source, options, Some(task), None, &mut batches)?;
-                let has_same_bytes = again.reading.stopped_early
-                    || before.reading.stopped_early
-                    || again.reading.sha256 == before.reading.sha256;
-                let is_whole =
-                    !again.reading.stopped_early || before.reading.stopped_early || count < before.digits;
-                if (again.digits, &again.opening) != (count, &before.opening) || !has_same_bytes || !is_whole
-                {
-                    return Err(Error::input("the file changed while it was read"));
-                }
-            }
+            Origin::Source(rereading) => rereading.read(self.arith, before, count, &mut batches)?,
         }
         Ok(batches.finish())
     }

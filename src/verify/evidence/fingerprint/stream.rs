@@ -26,6 +26,7 @@ impl<F: FnMut(&[u8])> Batches<F> {
         (self.take)(&self.held.digits[self.taken..]);
         self.held = self.held.split_off(self.held.digits.len().saturating_sub(TAIL_DIGITS));
         self.taken = self.held.digits.len();
+        self.held.digits.reserve_exact(BATCH);
     }
 
     /// Gives the last digits.

@@ -17,8 +17,9 @@ use crate::{ErrorKind, Method};
 
 #[track_caller]
 fn assert_agree(text: &str, options: CheckOptions) -> CheckReport {
-    let verdict =
-        |report: &CheckReport| (report.verdict(), report.last_digit(), report.first_wrong().cloned());
+    let verdict = |report: &CheckReport| {
+        (report.verdict(), report.last_digit(), report.first_wrong().cloned(), report.reading.sha256.clone())
+    };
     let (computed, fingerprinted) =
         (checked(text, options).unwrap(), checked(text, options.fingerprint()).unwrap());
     assert_eq!(verdict(&fingerprinted), verdict(&computed), "{} digits, {options:?}", computed.digits());
@@ -32,6 +33,15 @@ fn digits_are_carried_from_one_batch_to_the_next() {
     for length in [BATCH, BATCH + 40] {
         assert!(assert_agree(&format!("3.{}", &right[..length]), CheckOptions::new()).is_correct());
     }
+}
+
+#[test]
+fn a_file_that_fails_in_a_prefix_is_still_hashed_whole() {
+    let text = format!("3.{}{}", &PI[..5000], "7".repeat(700_000));
+    let report = checked(&text, CheckOptions::new().fingerprint()).unwrap();
+    assert!(
+        !report.is_correct() && report.reading.sha256 == Some(crate::input::sha256(text.as_bytes()).unwrap())
+    );
 }
 
 #[test]
@@ -87,7 +97,12 @@ fn a_lone_wrong_digit_is_guessed_from_one_gap() {
         let mut text = format!("3.{}", pi(base, 1000)).into_bytes();
         text[position + 1] = if text[position + 1] == b'0' { b'9' } else { b'0' };
         let facts = InputFacts::count(&arith, Source::Bytes(&text), options.base(base).read, None).unwrap();
-        let mut job = Fingerprinting::new(&arith, facts, Origin::Source(Source::Bytes(&text)), &options);
+        let mut job = Fingerprinting::new(
+            &arith,
+            facts,
+            Origin::Source(Rereading::new(Source::Bytes(&text), options.base(base).read)),
+            &options,
+        );
         (job.primes, job.leading) = (primes::draw(4000).unwrap(), vec![3; 2]);
         let Probe::Far(m, gap) = job.probe(1000).unwrap() else { panic!("the gap is near") };
         assert_eq!(lone_digit::guess(&arith, base, m, 1000, (gap, job.primes[0])), Some(position as u64));

@@ -5,11 +5,11 @@
 //! needed only modulo the primes. So the file streams forwards while T streams from its low end.
 
 use std::hint::black_box;
-use std::iter::Flatten;
 
 use malachite::Natural;
-use malachite::base::num::arithmetic::traits::{ModAdd, ModMul, ModPow, Pow};
+use malachite::base::num::arithmetic::traits::{ModMul, ModPow, Pow};
 
+use super::wholes::{Wholes, dot_product};
 use crate::arith::power_of_two::{self, LIMB, LIMB_DIGITS, Square};
 use crate::arith::residue::{self, digit_value, wide, word_value};
 use crate::arith::{Arith, Ball, Base, Bound, Montgomery};
@@ -87,28 +87,12 @@ impl<'a> Value<'a> {
     }
 }
 
-/// Modulo one prime: 1/B, H_j, and Σ x_j·H_j.
-struct Whole {
-    modulo: Montgomery,
-    over_limb: u64,
-    /// A multiple of the prime that exceeds every limb.
-    lift: u64,
-    high: u64,
-    sum: u64,
-}
-
-impl Whole {
-    #[inline(always)]
-    fn advance(&mut self, t: u64) -> u64 {
-        self.high = self.modulo.reduce(wide((self.high + self.lift).wrapping_sub(t), self.over_limb));
-        self.high
-    }
-}
-
 pub struct InDecimal<'a> {
     request: &'a Request,
-    power: Flatten<Square<'a>>,
-    wholes: Vec<Whole>,
+    power: Square<'a>,
+    /// Limbs of T that are yet to be taken.
+    piece: std::vec::IntoIter<u64>,
+    wholes: Wholes,
     /// The last limbs of T that were taken, as many as there are columns.
     recent: Vec<u64>,
     /// Of `recent`, from before the primes saw those limbs.
@@ -119,51 +103,17 @@ pub struct InDecimal<'a> {
     columns: [Vec<Natural>; 2],
 }
 
-/// This many products of two limbs fit in 128 bits, and so do products of a limb and an H_j.
-const RUN: usize = 32;
 const LIMBS_A_TASK: usize = 1 << 12;
-
-/// The primes advance together, which hides the latency of each.
-fn add_to_wholes(wholes: &mut [Whole], x: &[u64], t: &[u64]) {
-    for (x, t) in x.chunks(RUN).zip(t.chunks(RUN)) {
-        let mut sums = [0u128; 64];
-        for (&x, &t) in x.iter().zip(t) {
-            wholes.iter_mut().zip(&mut sums).for_each(|(whole, sum)| *sum += wide(x, whole.advance(t)));
-        }
-        for (whole, sum) in wholes.iter_mut().zip(sums) {
-            whole.sum =
-                whole.sum.mod_add((sum % u128::from(whole.modulo.modulus)) as u64, whole.modulo.modulus);
-        }
-    }
-}
-
-fn dot_product(x: &[u64], t: &[u64]) -> Natural {
-    let runs = x.chunks(RUN).zip(t.chunks(RUN));
-    let runs = runs.map(|(x, t)| x.iter().zip(t).map(|(&x, &t)| wide(x, t)).sum::<u128>());
-    let (low, high) =
-        runs.fold((0u128, 0u128), |(low, high), run| (low + u128::from(run as u64), high + (run >> 64)));
-    exposed(Natural::from(low) + (Natural::from(high) << 64u32))
-}
 
 impl<'a> InDecimal<'a> {
     fn new(arith: &'a Arith, request: &'a Request) -> Self {
-        let whole = |&prime: &u64| {
-            let modulo = Montgomery::new(prime);
-            let over_limb = modulo.factor((LIMB % prime).mod_pow(prime - 2, prime));
-            Whole {
-                modulo,
-                over_limb,
-                lift: LIMB.next_multiple_of(prime),
-                high: 2.mod_pow(request.m, prime),
-                sum: 0,
-            }
-        };
         // W columns leave out less than B^(1−W) for each of fewer than m limbs, and B > 2^59.
         let columns = 1 + (request.precision() + u64::from(request.m.ilog2()) + 1).div_ceil(59) as usize;
         Self {
             request,
-            power: power_of_two::pieces(arith, request.m / 2).flatten(),
-            wholes: request.primes.iter().map(whole).collect(),
+            power: power_of_two::pieces(arith, request.m / 2),
+            piece: Default::default(),
+            wholes: Wholes::new(request),
             recent: vec![0; columns],
             recent_checksum: 0,
             is_intact: true,
@@ -183,7 +133,7 @@ impl<'a> InDecimal<'a> {
         let (x, width) =
             (threads::map_chunks(digits, LIMBS_A_TASK * LIMB_DIGITS, &limbs).concat(), self.recent.len());
         let mut t = exposed(std::mem::take(&mut self.recent));
-        t.extend(self.power.by_ref().chain(std::iter::repeat(0)).take(x.len()));
+        self.extend_by_power(&mut t, width + x.len());
         let t = exposed(t);
         let checksum =
             |limbs: &[u64]| black_box(limbs).iter().fold(0u64, |sum, &limb| sum.wrapping_add(limb));
@@ -192,22 +142,37 @@ impl<'a> InDecimal<'a> {
         let (x, mut t) = (exposed(x), exposed(t));
         let (wholes, columns) = (&mut self.wholes, &mut self.columns);
         let add_to_columns = |columns: &mut [Natural]| {
-            threads::each_chunk(columns, 1, &|lag, column| column[0] += dot_product(&x, &t[width - lag..]));
+            threads::each_chunk(columns, 1, &|lag, column| {
+                column[0] += exposed(dot_product(&x, &t[width - lag..]))
+            });
         };
         threads::join(
-            || add_to_wholes(wholes, &x, &t[width..]),
+            || wholes.add(&x, &t[width..]),
             || threads::each_chunk(columns, 1, &|_, copy| add_to_columns(&mut copy[0])),
         );
         self.is_intact &= before == [checksum(&x), checksum(&t)];
         self.recent = t.split_off(x.len());
     }
 
+    /// With the next limbs of T, and zeros after its last.
+    fn extend_by_power(&mut self, t: &mut Vec<u64>, length: usize) {
+        while t.len() < length {
+            if self.piece.len() == 0 {
+                // The old piece is freed before the next is computed.
+                self.piece = Default::default();
+                self.piece = self.power.next().unwrap_or_else(|| vec![0; length]).into_iter();
+            }
+            let count = self.piece.len().min(length - t.len());
+            t.extend_from_slice(&self.piece.as_slice()[..count]);
+            self.piece.nth(count - 1);
+        }
+    }
+
     fn finish(mut self, alarm: &Alarm) -> Result<Sealed<Sum>> {
         // H_0 came from a power of its own, so H_j ends at zero only if every limb was T's.
-        for t in self.power {
-            self.wholes.iter_mut().for_each(|whole| _ = whole.advance(t));
-        }
-        if self.wholes.iter().any(|whole| whole.high % whole.modulo.modulus != 0) {
+        self.wholes.add(&[], self.piece.as_slice());
+        self.power.for_each(|piece| self.wholes.add(&[], &piece));
+        if !self.wholes.is_power_spent() {
             return Err(Error::inconsistent("a power of two in decimal failed its check modulo a prime"));
         }
         if !self.is_intact {
@@ -219,7 +184,7 @@ impl<'a> InDecimal<'a> {
                 .fold(Natural::default(), |higher, column| higher * Natural::from(LIMB) + column);
             let fraction =
                 (scaled << self.request.precision()) / Natural::from(LIMB).pow(columns.len() as u64);
-            Sum { residues: self.wholes.iter().map(|whole| whole.sum).collect(), fraction: fraction.into() }
+            Sum { residues: self.wholes.sums(), fraction: fraction.into() }
         };
         Sealed::expected(alarm, sum(&self.columns[0]), sum(&self.columns[1]).checksum())
     }
