@@ -6,9 +6,11 @@ use std::time::{Duration, Instant};
 
 pub(super) const IS_ON: bool = cfg!(feature = "fork-times");
 
-/// Touched before the job, and then idle in the allocator. The first touch of a page can stall a virtual machine for
-/// milliseconds, which would count as one long branch.
+/// Touched before the job, and then idle in the allocator: one large block, and many that come from its heap. The
+/// first touch of a page can stall a virtual machine for milliseconds, which would count as one long branch.
 const WARM_BYTES: usize = 4 << 30;
+const WARM_HEAP_BLOCKS: usize = 1 << 14;
+const HEAP_BLOCK_BYTES: usize = 1 << 15;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 struct Times {
@@ -20,8 +22,8 @@ struct Times {
 }
 
 thread_local! {
-    /// The sums over the forks that the running branch has finished.
-    static FORKS: Cell<Times> = Cell::default();
+    /// The sums over the forks that the running branch has finished, and their time with that of the timing.
+    static FORKS: Cell<(Times, Duration)> = Cell::default();
 }
 
 impl Times {
@@ -44,7 +46,7 @@ pub(super) fn reported<R>(job: impl FnOnce() -> R) -> R {
     if !IS_ON {
         return job();
     }
-    drop(std::hint::black_box(vec![1u8; WARM_BYTES]));
+    drop(std::hint::black_box((vec![1u8; WARM_BYTES], vec![vec![1u8; HEAP_BLOCK_BYTES]; WARM_HEAP_BLOCKS])));
     let (result, Times { work, span, serial }) = measure(job);
     eprintln!("forks: {} {} {}", work.as_secs_f64(), span.as_secs_f64(), serial.as_secs_f64());
     result
@@ -53,25 +55,28 @@ pub(super) fn reported<R>(job: impl FnOnce() -> R) -> R {
 fn measure<R>(branch: impl FnOnce() -> R) -> (R, Times) {
     let (outer, start) = (FORKS.take(), Instant::now());
     let result = branch();
-    let (elapsed, forks) = (start.elapsed(), FORKS.replace(outer));
-    let own = elapsed.saturating_sub(forks.work);
+    let (elapsed, (forks, in_forks)) = (start.elapsed(), FORKS.replace(outer));
+    let own = elapsed.saturating_sub(in_forks);
     (result, forks.then(Times { work: own, span: own, serial: own }))
 }
 
 pub(super) fn join<A, B>(a: impl FnOnce() -> A, b: impl FnOnce() -> B) -> (A, B) {
+    let start = Instant::now();
     let ((a, first), (b, second)) = (measure(a), measure(b));
-    record(vec![first, second]);
+    record(vec![first, second], start);
     (a, b)
 }
 
 pub(super) fn map<T, R>(items: impl Iterator<Item = T>, mut work: impl FnMut(T) -> R) -> Vec<R> {
+    let start = Instant::now();
     let (results, branches) = items.map(|item| measure(|| work(item))).unzip();
-    record(branches);
+    record(branches, start);
     results
 }
 
-fn record(branches: Vec<Times>) {
-    FORKS.set(FORKS.get().then(Times::of_fork(branches)));
+fn record(branches: Vec<Times>, start: Instant) {
+    let (forks, in_forks) = FORKS.get();
+    FORKS.set((forks.then(Times::of_fork(branches)), in_forks + start.elapsed()));
 }
 
 #[cfg(test)]

@@ -5,7 +5,7 @@ use std::ops::{Deref, DerefMut};
 
 use super::lanes::Block;
 #[cfg(target_os = "linux")]
-use crate::pages::{self, Pages};
+use crate::pages::Pages;
 
 /// Buffers up to this many blocks are kept by their thread, where they may still be in cache.
 const SMALL_BLOCKS: usize = 1 << 13;
@@ -16,10 +16,10 @@ thread_local! {
     static SMALL: RefCell<Vec<Vec<Block>>> = const { RefCell::new(Vec::new()) };
 }
 
-/// Gives the idle large buffers back to the system.
+/// Gives the idle large buffers back to the system. A benchmark build keeps the pages that it touched beforehand.
 pub fn release() {
-    #[cfg(target_os = "linux")]
-    pages::release();
+    #[cfg(all(target_os = "linux", not(feature = "fork-times")))]
+    crate::pages::release();
 }
 
 enum Store {
