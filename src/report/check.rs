@@ -98,7 +98,8 @@ pub fn findings(report: &CheckReport, file: Option<&str>) -> Vec<String> {
 
 const NAME_THE_DIGITS: &str =
     "  --explain shows how each line was read, and --match REGEX names the digits by hand";
-const UNCHECKED: &str = "some digits can be settled only by a computation, and --no-compute forbids it";
+const UNCHECKED: &str =
+    "some digits can be settled only by a computation, and --no-compute or --method forbids it";
 
 fn evidence(report: &CheckReport) -> Vec<String> {
     let (evidence, computation) = (&report.evidence, by_methods(&report.evidence.methods));
