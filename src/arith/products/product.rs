@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 
 use malachite::base::num::arithmetic::traits::{ModPow, Square};
 use malachite::{Integer, Natural};
@@ -22,6 +23,8 @@ const TRANSFORM_THRESHOLD: usize = 64;
 /// The same where the product is at least `LOPSIDED_LENGTH` limbs long.
 const LOPSIDED_THRESHOLD: usize = 12;
 const LOPSIDED_LENGTH: usize = 1024;
+/// The first transform also builds its tables, which a job with no product of this length never earns back.
+const FIRST_TRANSFORM_LENGTH: usize = 256;
 
 /// Which code multiplies large numbers. It never changes a result.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -48,6 +51,7 @@ pub struct Arith {
     kernel: Option<Kernel>,
     progress: Arc<dyn Progress>,
     has_task: AtomicBool,
+    has_long_products: AtomicBool,
     alarm: Alarm,
 }
 
@@ -80,7 +84,13 @@ impl Arith {
     }
 
     fn with_kernel(kernel: Option<Kernel>, progress: Arc<dyn Progress>) -> Self {
-        Self { kernel, progress, has_task: AtomicBool::new(false), alarm: Alarm::default() }
+        Self {
+            kernel,
+            progress,
+            has_task: false.into(),
+            has_long_products: false.into(),
+            alarm: Alarm::default(),
+        }
     }
 
     pub fn kernel(&self) -> Option<Kernel> {
@@ -171,6 +181,13 @@ impl Arith {
         self.checked::<Denary>(Order::whole(operands, cache), || plain_product(operands))
     }
 
+    fn repays_tables(&self, length: usize) -> bool {
+        if length >= FIRST_TRANSFORM_LENGTH && !self.has_long_products.load(Relaxed) {
+            self.has_long_products.store(true, Relaxed);
+        }
+        self.has_long_products.load(Relaxed)
+    }
+
     /// The product by transforms, or by `plain` where it is short or there is no kernel. One that fails
     /// its check is done again plainly, so that no wrong value travels on before the job is stopped.
     fn checked<R: Radix>(&self, order: Order, plain: impl Fn() -> Vec<u64>) -> Vec<u64> {
@@ -181,7 +198,8 @@ impl Arith {
         if is_large {
             self.progress.advance(length as u64);
         }
-        let kernel = self.kernel.filter(|_| is_large && length <= ntt::MAX_LENGTH);
+        let kernel =
+            self.kernel.filter(|_| is_large && length <= ntt::MAX_LENGTH && self.repays_tables(length));
         let plain = || {
             let mut limbs = plain();
             let dropped_residue = residue::of_limbs::<R>(limbs.drain(..dropped.min(limbs.len())).as_slice());
