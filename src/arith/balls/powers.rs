@@ -18,7 +18,7 @@ const BLOCK_SHARE: f64 = 0.25;
 pub struct Powers {
     leaf_terms: u64,
     /// x^(2^j), as far as a table needs.
-    squares: Vec<Reused>,
+    squares: Vec<Ball>,
     /// x^(2^j·n) for each level j of merging, where a leaf has n terms. The last is for a block.
     shifts: Vec<Reused>,
 }
@@ -29,13 +29,13 @@ impl Powers {
     pub fn new<'a>(x: Ball, terms: u64, max_leaf_terms: u64, at_term: impl Fn(u64) -> Precision<'a>) -> Self {
         let (leaf_terms, levels) =
             shape(at_term(0).bits() as f64 / x.length().max(1) as f64, terms, max_leaf_terms);
-        let mut squares = vec![Reused::new(x)];
+        let mut squares = vec![x];
         for j in 1..=leaf_terms.ilog2() {
-            squares.push(Reused::new(at_term(1 << j).square(squares[j as usize - 1].ball())));
+            squares.push(at_term(1 << j).square(&squares[j as usize - 1]));
         }
         let mut shift = Ball::exact(1);
         for (j, square) in squares.iter().enumerate().filter(|(j, _)| leaf_terms >> j & 1 == 1) {
-            shift = at_term(leaf_terms % (2 << j)).mul(&shift, square.ball());
+            shift = at_term(leaf_terms % (2 << j)).mul(&shift, square);
         }
         squares.truncate(leaf_terms.next_power_of_two().ilog2() as usize);
         let mut shifts = Vec::new();
@@ -50,9 +50,12 @@ impl Powers {
     /// s·x^j for each term j of a leaf.
     pub fn table<'a>(&self, s: Ball, at_term: impl Fn(u64) -> Precision<'a>) -> Vec<Addend> {
         let mut table = vec![Addend::new(s)];
-        for j in 1..self.leaf_terms {
-            let (lower, square) = (&table[j as usize - (1 << j.ilog2())], &self.squares[j.ilog2() as usize]);
-            table.push(Addend::new(at_term(j).mul_reused(lower.ball(), square)));
+        for square in &self.squares {
+            // Its transform is not kept for the next table, as it would lie beside all the merging.
+            let (square, known) = (Reused::new(square.clone()), table.len() as u64);
+            for j in known..self.leaf_terms.min(2 * known) {
+                table.push(Addend::new(at_term(j).mul_reused(table[(j - known) as usize].ball(), &square)));
+            }
         }
         table
     }

@@ -11,7 +11,7 @@ use crate::arith::{Addend, Ball, Powers, Precision, Quotient};
 use crate::threads;
 
 /// Fewer than for the sine, as each term costs a division.
-const MAX_LEAF_TERMS: u64 = 40;
+const MAX_LEAF_TERMS: u64 = 24;
 /// Leaves carry a multiple of up to this share of their own length.
 const LEAF_SHARE: f64 = 0.4;
 /// A run is so long that the multiple is about this share of its length, unless that is more than a block.
