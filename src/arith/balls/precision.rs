@@ -37,10 +37,6 @@ impl Reused {
         let longest = (ball.length() + bits.max(0)) as usize / 64;
         Self { ball, spectrum: SpectrumCache::planned(longest) }
     }
-
-    pub fn ball(&self) -> &Ball {
-        &self.ball
-    }
 }
 
 impl Arith {
