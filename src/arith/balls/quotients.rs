@@ -3,8 +3,7 @@
 //! Once its remainder is taken off, a number is divided from its low end: each limb of the quotient is the one whose
 //! product with the divisor ends in the limb that is left. Each waits for the last, so the divisions take turns.
 
-use malachite::Natural;
-use malachite::base::num::arithmetic::traits::{ModPowerOf2Inverse, ModSub};
+use malachite::base::num::arithmetic::traits::{ModNeg, ModPowerOf2Inverse, ModSub};
 
 use super::addend::{Addend, extent, from_twos_complement, residue_of, residue_of_integer};
 use super::ball::Ball;
@@ -34,7 +33,8 @@ impl Precision<'_> {
         for (dividend, &Quotient { divisor, .. }) in dividends.iter().zip(quotients) {
             let (ball, mut residue, mut remainder) = (&dividend.ball, dividend.residue, 0);
             if ball.radius != Bound::Zero {
-                remainder = remainder_of(ball.mid.unsigned_abs_ref(), divisor);
+                let of_signed = residue::of_integer(&ball.mid, divisor);
+                remainder = if ball.mid < 0 { of_signed.mod_neg(divisor) } else { of_signed };
                 residue = residue.mod_sub(residue_of(ball.mid < 0, &[remainder], ball.exponent), CHECK_PRIME);
                 radius = radius.add(ball.radius).add(Bound::power_of_two(ball.exponent));
             }
@@ -54,10 +54,6 @@ impl Precision<'_> {
         }
         Ball { mid: exposed(mid), exponent: unit, radius }
     }
-}
-
-fn remainder_of(dividend: &Natural, divisor: u64) -> u64 {
-    u64::try_from(&(dividend % Natural::from(divisor))).expect("a remainder is below its divisor")
 }
 
 /// At least `length` limbs of the sum, in two's complement.
