@@ -26,7 +26,6 @@ impl<F: FnMut(&[u8])> Batches<F> {
         (self.take)(&self.held.digits[self.taken..]);
         self.held = self.held.split_off(self.held.digits.len().saturating_sub(TAIL_DIGITS));
         self.taken = self.held.digits.len();
-        self.held.digits.reserve_exact(BATCH);
     }
 
     /// Gives the last digits.
@@ -50,6 +49,7 @@ impl<F: FnMut(&[u8])> Sink for Batches<F> {
             place = place.map(|place| Place { column: place.column + part.len() as u64, ..place });
             if self.held.digits.len() == self.taken + BATCH {
                 self.flush();
+                self.held.digits.reserve_exact(BATCH);
             }
         }
         Ok(ControlFlow::Continue(()))
