@@ -8,6 +8,7 @@ mod kinds;
 pub mod lines;
 mod markup;
 mod matched;
+mod opening;
 mod packed;
 mod pipe;
 mod strict;

@@ -1,6 +1,7 @@
 //! Verdicts and diagnoses on right and damaged digits.
 
 mod frames;
+mod openings;
 mod reading;
 mod routes;
 

@@ -4,10 +4,12 @@
 pub mod stored;
 #[cfg(test)]
 mod tests;
+mod traces;
 
 use std::collections::VecDeque;
 use std::ops::Range;
 
+use self::traces::Traces;
 use super::lines::Line;
 use crate::error::{Error, Place, Result};
 
@@ -48,6 +50,22 @@ impl Sides {
     }
 }
 
+/// A text that is cut after its first number, and the mark that follows that.
+struct Labelled<'a> {
+    label: &'a [u8],
+    number: u64,
+    rest: &'a [u8],
+}
+
+impl<'a> Labelled<'a> {
+    fn of(text: &'a [u8]) -> Option<Self> {
+        let start = text.iter().position(u8::is_ascii_digit)?;
+        let mark = start + text[start..].iter().position(|byte| !byte.is_ascii_digit())?;
+        let (label, rest) = text.split_at(mark + 1);
+        Some(Self { label, number: numbers(label).next()?, rest })
+    }
+}
+
 /// Where a line stands from the rows.
 #[derive(Clone, Copy)]
 enum Side {
@@ -68,6 +86,7 @@ pub struct Census {
     /// Since the last digit: how many stand-ins for numbers there were before any word, and the first.
     stand_ins: Option<(u32, Place)>,
     has_met_word: bool,
+    traces: Traces,
 }
 
 impl Observer for Census {
@@ -75,6 +94,7 @@ impl Observer for Census {
         let text = &line.text[..];
         let digits = judged.digits.iter().map(Range::len).sum::<usize>();
         self.compared += (digits + judged.quoted.iter().map(Range::len).sum::<usize>()) as u64;
+        self.traces.line(line, judged.digits, judged.quoted);
         if digits < text.len() {
             self.count_unread(line, judged);
         }
@@ -103,7 +123,7 @@ impl Observer for Census {
                 Err(Error::input("what follows the last digit is no prose, and may be digits that were lost")
                     .at(place))
             }
-            _ => Ok(()),
+            _ => self.traces.finish(),
         }
     }
 }
@@ -132,7 +152,7 @@ impl Census {
         };
         let holds_no_prose = || is_whole_number() || tokens(&line.text).any(is_stand_in);
         let is_frame = || self.shares_frame() || (self.row_count == 1 && holds_no_prose());
-        if self.has_frame(&line.text, Side::After) && is_frame() {
+        if (self.has_frame(&line.text, Side::After) && is_frame()) || self.is_second_row(&line.text) {
             return Err(unread_row(line.place(0)));
         }
         if self.header.len() == KEPT_LINES {
@@ -140,6 +160,23 @@ impl Census {
         }
         self.header.push_back((line.place(0), line.text[..line.text.len().min(KEPT_BYTES)].to_vec()));
         Ok(())
+    }
+
+    /// A sole row may have a name after its label, as in `Line 1: pi = 3.14`, which a second row lacks.
+    fn is_second_row(&self, text: &[u8]) -> bool {
+        if self.row_count != 1 {
+            return false;
+        }
+        let (Some(first), Some(second)) = (Labelled::of(&self.rows[0].0[0]), Labelled::of(text)) else {
+            return false;
+        };
+        let follows = shape(first.label) == shape(second.label) && first.number < second.number;
+        let has_name = first.rest.iter().any(u8::is_ascii_lowercase);
+        let is_group = |token: &[u8]| token.iter().any(u8::is_ascii_digit) && !token.contains(&b'.');
+        // The minutes of `12:30` are too short.
+        let holds_groups = second.rest.trim_ascii().len() > 2
+            && tokens(second.rest).all(|token| token.is_empty() || is_group(token));
+        follows && has_name && holds_groups
     }
 
     fn shares_frame(&self) -> bool {

@@ -7,7 +7,8 @@ use std::ops::Range;
 
 use super::paths::Values;
 use crate::error::{Error, Result};
-use crate::input::digits::text::{self, CHANCE_BITS, UNLIKELY_BITS};
+use crate::input::digits::opening::{CHANCE_BITS, UNLIKELY_BITS};
+use crate::input::digits::text;
 
 /// Among other numbers, a whole number shorter than this is an index or a count.
 const FEWEST_DIGITS: usize = 8;

@@ -36,6 +36,12 @@ pub fn figures(text: &[u8]) -> usize {
     text.iter().filter(|byte| byte.is_ascii_digit()).count()
 }
 
+/// Where a lone letter stands before the point at `point`, in place of an integer part.
+pub fn letter_before_point(text: &[u8], point: usize) -> Option<usize> {
+    let [before @ .., b'a'..=b'z', b'.'] = &text[..=point] else { return None };
+    (!before.last().is_some_and(u8::is_ascii_alphanumeric)).then_some(before.len())
+}
+
 /// A regular expression over a line's plain text, compiled when it is first needed.
 macro_rules! form {
     ($(#[$doc:meta])* $name:ident = $($piece:expr),+) => {

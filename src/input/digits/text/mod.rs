@@ -4,7 +4,6 @@
 mod alphabet;
 mod fields;
 mod numeral;
-mod opening;
 mod reader;
 mod skipped;
 
@@ -15,7 +14,6 @@ use self::fields::choosing::choice;
 pub use self::fields::sorting::counter::is_counter;
 use self::fields::sorting::row::Row;
 pub use self::numeral::agreement_of_text;
-pub use self::opening::{CHANCE_BITS, UNLIKELY_BITS};
 use self::reader::Reader;
 pub use self::skipped::claims::claims;
 pub use self::skipped::prose::is_checksum;

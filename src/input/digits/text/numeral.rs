@@ -1,8 +1,8 @@
 //! The base and the integer part, settled from the first few digits.
 
 use super::alphabet::{Alphabet, run};
-use super::opening;
 use crate::arith::Base;
+use crate::input::digits::opening;
 use crate::input::reading::{Order, ReadOptions, Start};
 
 /// So many digits that are all 0 or 1 are bits: decimal ones are so once in 5^12 tries.

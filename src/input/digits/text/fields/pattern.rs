@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use crate::input::digits::text::alphabet::{Alphabet, is_separator, run};
+use crate::input::digits::text::alphabet::{Alphabet, figures, is_separator, run};
 
 /// No frame that a program prints has more parts, and the limit keeps a try short.
 pub const MOST_PARTS: usize = 80;
@@ -126,7 +126,7 @@ impl Pattern {
                         next.is_none() && start == 0 && rest.strip_prefix(&own[..]).is_some_and(ends_here);
                     let length = if is_own_last { own.len() } else { words(rest, alphabet) };
                     has_same_words &= rest[..length] == own[..];
-                    if rest[..length].iter().all(u8::is_ascii_digit) { 0 } else { length }
+                    if may_be_digits(&rest[..length], own) { 0 } else { length }
                 }
             };
             if length == 0 {
@@ -136,6 +136,12 @@ impl Pattern {
         }
         Some(Match { end, has_same_words })
     }
+}
+
+/// Whether a word in the place of the pattern's `own` is a group of digits, whole or damaged.
+fn may_be_digits(word: &[u8], own: &[u8]) -> bool {
+    let is_mostly_figures = figures(word) >= 3 && figures(word) + 2 >= word.len();
+    figures(word) == word.len() || (is_mostly_figures && figures(own) == 0)
 }
 
 fn spaces(text: &[u8]) -> usize {

@@ -14,7 +14,7 @@ use self::comments::Comments;
 use self::emitter::Emitter;
 use self::summary::Summary;
 use self::values::{Collector, Columns};
-use super::alphabet::{figures, has_alphanumeric, is_separator};
+use super::alphabet::{figures, has_alphanumeric, is_separator, letter_before_point};
 use super::fields::choosing::choice::Choice;
 use super::fields::sorting::row::{Marker, Row, Sort};
 use super::fields::sorting::sorter::Sorter;
@@ -64,7 +64,11 @@ impl<'a> Reader<'a> {
             further: None,
             columns: Columns::default(),
             quoted: Vec::new(),
-            margins: Margins::new(choice.trial.layout.script.alphabet, options.order),
+            margins: Margins::new(
+                choice.trial.layout.script.alphabet,
+                choice.trial.numeral.base,
+                options.order,
+            ),
             summary: Summary::default(),
             comments: Comments::default(),
         })
@@ -131,7 +135,7 @@ impl<'a> Reader<'a> {
             return Err(Error::input("this may be a row of digits, though π opens only in a later one")
                 .at(line.place(0)));
         }
-        self.margins.header(line, 0, &passage)?;
+        self.margins.header(line, &passage)?;
         self.margins.passage(line, row.comment.clone(), &mut self.quoted).map(drop)
     }
 
@@ -147,6 +151,9 @@ impl<'a> Reader<'a> {
 
     fn restart(&mut self, line: &Line, row: &Row) -> Result<()> {
         self.end_value()?;
+        if let Some(index) = row.field.point.and_then(|point| letter_before_point(&line.text, point)) {
+            return Err(unexpected_at(line, index));
+        }
         let groups: Vec<_> = row.field.groups.iter().map(|group| &line.text[group.clone()]).collect();
         let alphabet = self.choice.trial.layout.script.alphabet;
         let options = ReadOptions { base: Some(self.choice.trial.numeral.base), ..ReadOptions::default() };

@@ -2,13 +2,14 @@
 
 use crate::error::{Error, Result};
 use crate::input::digits::lines::Line;
+use crate::input::digits::opening::may_open_pi;
 use crate::input::digits::text::alphabet::has_alphanumeric;
 use crate::input::digits::text::fields::choosing::choice::Choice;
 use crate::input::digits::text::fields::choosing::trial::Trial;
 use crate::input::digits::text::fields::sorting::row::Row;
 use crate::input::digits::text::fields::sorting::sorter::Sorter;
-use crate::input::digits::text::opening::may_open_pi;
-use crate::input::digits::text::skipped::margins::Margins;
+use crate::input::digits::text::skipped::integer_part::{Distance, is_within_a_slip};
+use crate::input::digits::text::skipped::margins::{Margins, VOUCHING_DIGITS};
 use crate::input::digits::text::skipped::prose;
 use crate::input::reading::{Order, Scope};
 
@@ -24,12 +25,7 @@ pub fn may_be_earlier_row(choice: &Choice, sorter: &Sorter, index: usize, line: 
     // A point shows where a number starts, and unpointed rows may go on from an earlier line.
     let is_neighbour = Some(index) == choice.neighbour && !first_row.has_point;
     let text = line.text.trim_ascii();
-    let is_integer_part = text
-        .strip_suffix(b"3.")
-        .is_some_and(|before| before.trim_ascii_end().last().is_none_or(|&last| last == b'='));
-    if is_neighbour && is_integer_part && choice.trial.numeral.first_position == 1 {
-        return true;
-    } else if prose::end_of_opening_number(text) == Some(text.len()) && !text.starts_with(b"3.") {
+    if prose::end_of_opening_number(text) == Some(text.len()) && !text.starts_with(b"3.") {
         return false;
     }
     let Some(width) = sorter.width_as_row(line, row) else { return false };
@@ -58,27 +54,63 @@ pub fn before_first_digit(
         let cause = "a number here may be a label, or digits";
         margins.doubts.add_second_reading(0..u64::MAX, || Error::input(cause).at(line.place(0)));
     }
-    let prefix = &line.text[if has_frame { row.prefix.start } else { 0 }..row.prefix.end];
-    let follows_three =
-        row.field.point.is_none() && matches!(prefix.trim_ascii_end(), [.., b'3', b'.' | b',']);
-    if (numeral.integer_digits > 0 && !follows_three)
-        || numeral.first_position > 1
-        || layout.order == Order::Excerpts
-    {
+    if numeral.first_position > 1 || layout.order == Order::Excerpts {
         return Ok(());
     }
+    let has_integer_part = numeral.integer_digits > 0;
+    if has_frame && !has_integer_part {
+        frame_in_place_of_three(margins, choice, line, row)?;
+    }
+    if may_number_a_heading(choice, line, row) {
+        let error = Error::input("this may be the number of a heading, or a wrong 3");
+        margins.doubts.add_second_reading(0..1, || error.at(line.place(choice.trial.entry)));
+    }
+    let Some((place, unread)) = margins.unread_integer_part.take() else { return Ok(()) };
+    let refusal = |cause| Error::input(cause).at(place);
+    if has_integer_part && row.field.point.is_some() {
+        // A point shows where the number starts.
+        return Ok(());
+    } else if has_integer_part && unread.ends_in_three {
+        return Err(refusal("this may be a row of digits, and then the 3 comes twice"));
+    } else if !has_integer_part && !unread.is_right {
+        return Err(refusal("this stands where the 3 belongs, and may be a wrong one"));
+    }
+    if unread.distance == Distance::SameLine {
+        // Right digits pass. Wrong ones may come of misreading this line, and with it the frame.
+        let positions = 0..if unread.is_right { u64::MAX } else { VOUCHING_DIGITS };
+        let cause = "the digits may begin here, and are wrong only if they begin later";
+        margins.doubts.add_second_reading(positions, || refusal(cause));
+    }
+    Ok(())
+}
+
+/// Whether the first row is only an integer part among words, as in `Table 2.` or `1. Results`.
+fn may_number_a_heading(choice: &Choice, line: &Line, row: &Row) -> bool {
+    let follows_word =
+        line.text[..choice.trial.entry].trim_ascii_end().last().is_some_and(u8::is_ascii_lowercase);
+    Some(row.field.width()) == row.field.before_point()
+        && (follows_word || choice.trial.first_row.has_text_after)
+}
+
+/// The last number of a left side is no wrong 3 once enough rows have it too.
+fn frame_in_place_of_three(margins: &mut Margins, choice: &Choice, line: &Line, row: &Row) -> Result<()> {
     let (before, number, mark) = last_number(line.text[row.left.clone()].trim_ascii_end());
     let is_marked = !mark.is_empty() || matches!(line.text.get(row.left.end), Some(b'.' | b','));
-    let stands_as_three = is_marked && matches!(number, [_] | [b'3', _] | [_, b'3']);
+    let is_repeated = choice.opens_with_repeated_frame();
+    let is_shown = if is_marked { choice.is_frame_shown() } else { is_repeated };
+    let three = crate::pi::integer_part(choice.trial.numeral.base).as_bytes();
+    // In two rows a right 3 is no excuse: it would make a label of the second row's first group.
+    let is_harmless = number == three && !is_repeated;
+    let may_be_three = !is_shown && !is_harmless && is_within_a_slip(number, three);
+    let is_own_column = before.ends_with(b" ") || (is_marked && !is_repeated);
     let error = || Error::input("this may be a label or a wrong 3").at(line.place(0));
-    let may_be_three = stands_as_three && !choice.is_frame_shown();
-    if has_frame && before.is_empty() && (number.len() == 1 || may_be_three) {
+    if before.is_empty() && (number.len() == 1 || may_be_three) {
         margins.suspect_from(u64::MAX, error());
-    } else if has_frame && may_be_three && before.ends_with(b" ") && before.iter().any(u8::is_ascii_digit) {
+    } else if may_be_three && is_own_column && before.iter().any(u8::is_ascii_digit) {
         // A label that is due would vouch only for its own column.
         return Err(error());
     }
-    margins.ensure_no_lost_integer_part()
+    Ok(())
 }
 
 /// A text as what precedes its last figures, those, and a point or a comma that ends it.

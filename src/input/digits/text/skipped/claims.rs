@@ -6,8 +6,8 @@ use regex::bytes::Captures;
 
 use super::prose::UNIT;
 use crate::arith::Base;
-use crate::input::digits::text::alphabet::{form, is_separator, run};
-use crate::input::digits::text::opening::is_like_pi;
+use crate::input::digits::opening::is_like_pi;
+use crate::input::digits::text::alphabet::{form, is_separator, letter_before_point, run};
 use crate::input::reading::doubts::Quotation;
 
 form!(
@@ -71,6 +71,8 @@ fn claim(text: &[u8], found: &Captures) -> Option<(Range<usize>, Quotation)> {
     let opens_as_fraction = places.starts_with(b"141") || places.starts_with(b"243f");
     if integer.is_none() && !opens_as_fraction {
         integer_part.push(places.remove(0));
+    } else if let Some(point) = first_group.start().checked_sub(1) {
+        integer_part.extend(letter_before_point(text, point).map(|index| text[index]));
     }
     Some((integer.unwrap_or(first_group).start()..end, Quotation { base, integer_part, places, place: None }))
 }

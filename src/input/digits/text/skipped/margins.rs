@@ -6,8 +6,10 @@
 use std::ops::Range;
 
 use super::claims::claims;
+use super::integer_part::{Distance, UnreadIntegerPart};
 use super::passage::Passage;
 use super::prose::{self, Kind, STRAY_FIGURES};
+use crate::arith::Base;
 use crate::error::{Error, Place, Result};
 use crate::input::digits::lines::Line;
 use crate::input::digits::text::alphabet::{Alphabet, figures, form, has_alphanumeric, is_separator, run};
@@ -63,13 +65,14 @@ pub struct Ending {
 #[derive(Default)]
 pub struct Margins {
     alphabet: Alphabet,
+    /// π's integer part, in the base of the digits.
+    three: &'static str,
     /// Excerpts are never out of step, so they vouch for nothing before them.
     order: Order,
     pub doubts: Doubts,
     /// Of the last digit so far.
     position: u64,
-    /// Where the header ends in what may be a damaged integer part.
-    lost_integer_part: Option<Place>,
+    pub unread_integer_part: Option<(Place, UnreadIntegerPart)>,
     interruption: Option<Interruption>,
     suspicion: Option<Suspicion>,
     /// The suspicion is of a bare number, and nothing but blank lines has followed it.
@@ -95,8 +98,8 @@ pub fn unexpected_at(line: &Line, index: usize) -> Error {
 }
 
 impl Margins {
-    pub fn new(alphabet: Alphabet, order: Order) -> Self {
-        Self { alphabet, order, ..Self::default() }
+    pub fn new(alphabet: Alphabet, base: Base, order: Order) -> Self {
+        Self { alphabet, three: crate::pi::integer_part(base), order, ..Self::default() }
     }
 
     /// Sets aside the values of π in a span, for the verdict to check, and adds their spans to `quoted`.
@@ -144,17 +147,9 @@ impl Margins {
         Ok(length)
     }
 
-    /// Text before the digits holds no second block of them. It begins at `start` of its line.
-    pub fn header(&mut self, line: &Line, start: usize, passage: &Passage) -> Result<()> {
-        if let Some(index) = passage.too_many_digits(&mut self.loose_digits, ROW_DIGITS) {
-            let cause = "digits begin here, break off, and other digits begin later";
-            return Err(Error::input(cause).at(line.place(start + index)));
-        }
-        if let Some(last) = passage.items.last().filter(|_| !passage.text.ends_with(b"0x")) {
-            self.lost_integer_part =
-                passage.may_end_in_integer_part(last).then(|| line.place(start + last.span.start));
-        }
-        Ok(())
+    /// A line above the digits.
+    pub fn header(&mut self, line: &Line, passage: &Passage) -> Result<()> {
+        self.before_digits(line, 0, passage, Distance::EarlierLine)
     }
 
     /// What stands before the first digit on its line holds no sign. A label there, unlike a name, hides no damaged 3 above it.
@@ -162,16 +157,30 @@ impl Margins {
         if ALTERING.is_match(passage.text) {
             return Err(unexpected_at(line, start + passage.text.trim_ascii_end().len() - 1));
         }
-        let above = self.lost_integer_part.filter(|_| is_label);
-        self.header(line, start, passage)?;
-        self.lost_integer_part = above.or(self.lost_integer_part);
+        let above = self.unread_integer_part.clone().filter(|_| is_label);
+        self.before_digits(line, start, passage, Distance::SameLine)?;
+        let both = [above, self.unread_integer_part.take()].into_iter().flatten();
+        self.unread_integer_part = both.min_by_key(|(_, unread)| unread.is_right);
         Ok(())
     }
 
-    /// Digits without an integer part may have lost it to the header.
-    pub fn ensure_no_lost_integer_part(&self) -> Result<()> {
-        let cause = "this stands where the 3 belongs, and may be a wrong one";
-        self.lost_integer_part.map_or(Ok(()), |place| Err(Error::input(cause).at(place)))
+    /// Text before the digits holds no second block of them. It begins at `start` of its line.
+    fn before_digits(
+        &mut self,
+        line: &Line,
+        start: usize,
+        passage: &Passage,
+        distance: Distance,
+    ) -> Result<()> {
+        if let Some(index) = passage.too_many_digits(&mut self.loose_digits, ROW_DIGITS) {
+            let cause = "digits begin here, break off, and other digits begin later";
+            return Err(Error::input(cause).at(line.place(start + index)));
+        }
+        if !passage.items.is_empty() && !passage.text.ends_with(b"0x") {
+            let unread = UnreadIntegerPart::ending(passage, self.three.as_bytes(), distance);
+            self.unread_integer_part = unread.map(|unread| (line.place(start + unread.span.start), unread));
+        }
+        Ok(())
     }
 
     /// A row has given the digits after position `before`, up to `last`.

@@ -1,11 +1,10 @@
-//! Whether a piece of skipped text is prose, or could be a damaged row or a damaged 3.
+//! Whether a piece of skipped text is prose, or could be a damaged row.
 
 use std::ops::Range;
 
 use super::prose::{Item, Kind};
 use crate::input::digits::text::alphabet::{Alphabet, figures, form};
 
-form!(RESULT = r"\b(?:pi|result|value|answer|output)\W*$");
 form!(
     /// What programs and spreadsheets write where a number is missing.
     PLACEHOLDER = r"^\W*(?: nan | n/?a | null | none | nil | undefined | inf(?:inity)? | \#[a-z/0]+[!?] | \d\.\d+e\+\d\d ) \ *(?: $ | [^a-z\ ] )"
@@ -75,22 +74,6 @@ impl Passage<'_> {
             }
             (*loose >= limit).then_some(span.start)
         })
-    }
-
-    /// Whether the text could end in a damaged integer part, were digits without one to follow.
-    pub fn may_end_in_integer_part(&self, last: &Item) -> bool {
-        let (before, after) =
-            (self.text[..last.span.start].trim_ascii_end(), self.text[last.span.end..].trim_ascii());
-        let is_prose = self.items.iter().any(|item| matches!(item.kind, Kind::RealWord | Kind::Measure));
-        let is_count = last.kind != Kind::Letters && is_prose && !RESULT.is_match(before);
-        let is_value =
-            before.last().is_some_and(|byte| !byte.is_ascii_alphanumeric()) && last.span.len() == 1;
-        let is_short = last.span.len() <= 2 && last.kind != Kind::RealWord;
-        let stands_as_integer_part = after == b"," || (!is_count && (is_value || after == b"."));
-        // A terminal echoes the number of digits that was typed.
-        let is_whole = last.kind == Kind::Figure || (self.items.len() == 1 && last.kind != Kind::Letters);
-        let is_echo = is_whole && last.span.len() > 2;
-        (is_short && stands_as_integer_part) || !(is_prose || is_echo)
     }
 
     /// Whether the first text after a row opens with a real word, a measure or a figure, and so is no

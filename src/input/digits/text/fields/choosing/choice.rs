@@ -11,8 +11,8 @@ use super::trial::{ROWS_IN_STEP, Trial};
 use crate::arith::Base;
 use crate::error::{Error, Result};
 use crate::input::digits::lines::{Line, Lines};
+use crate::input::digits::opening::{CHANCE_BITS, UNLIKELY_BITS};
 use crate::input::digits::text::alphabet::has_alphanumeric;
-use crate::input::digits::text::opening::{CHANCE_BITS, UNLIKELY_BITS};
 use crate::input::digits::text::skipped::prose;
 use crate::input::reading::{Order, ReadOptions, Scope, Start};
 

@@ -5,11 +5,11 @@ use super::credibility::{DIGITS_IN_PROSE, Search, is_credible};
 use super::trial::{Depth, Trial};
 use crate::arith::Base;
 use crate::input::digits::lines::Line;
+use crate::input::digits::opening::{CHANCE_BITS, bits, is_like_pi, may_open_pi};
 use crate::input::digits::text::alphabet::{Alphabet, has_alphanumeric};
 use crate::input::digits::text::fields::field::{Field, Script, float_suffix};
 use crate::input::digits::text::fields::frame::{Frame, Side};
 use crate::input::digits::text::fields::layout::Layout;
-use crate::input::digits::text::opening::{CHANCE_BITS, bits, is_like_pi, may_open_pi};
 use crate::input::reading::{ReadOptions, Scope, Start};
 
 /// So many readings are tried in full, of those that do best at a glance.

@@ -2,11 +2,11 @@
 
 use super::trial::{ROWS_IN_STEP, Trial};
 use crate::input::digits::lines::Line;
+use crate::input::digits::opening::{UNLIKELY_BITS, is_like_pi, may_open_pi};
 use crate::input::digits::text::alphabet::has_alphanumeric;
 use crate::input::digits::text::fields::field::Field;
 use crate::input::digits::text::fields::frame::Frame;
 use crate::input::digits::text::fields::layout::INTEGER_SLACK;
-use crate::input::digits::text::opening::{UNLIKELY_BITS, is_like_pi, may_open_pi};
 use crate::input::digits::text::skipped::prose;
 use crate::input::reading::Order;
 

@@ -1,13 +1,13 @@
 //! Trying a layout on the first rows, to see what speaks for it.
 
 use crate::input::digits::lines::Line;
+use crate::input::digits::opening::{KNOWN_PLACES, UNLIKELY_BITS};
 use crate::input::digits::text::alphabet::{figures, has_alphanumeric};
 use crate::input::digits::text::fields::layout::{INTEGER_SLACK, Layout};
 use crate::input::digits::text::fields::sorting::counter::Counter;
 use crate::input::digits::text::fields::sorting::row::{Row, Sort};
 use crate::input::digits::text::fields::sorting::sorter::Sorter;
 use crate::input::digits::text::numeral::Numeral;
-use crate::input::digits::text::opening::{KNOWN_PLACES, UNLIKELY_BITS};
 use crate::input::reading::{Order, ReadOptions};
 
 /// Rows as wide as π's whole opening must still show their labels.

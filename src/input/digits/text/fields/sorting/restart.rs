@@ -3,7 +3,7 @@
 use super::progress::{OPENING_DIGITS, Progress};
 use super::row::Row;
 use crate::input::digits::lines::Line;
-use crate::input::digits::text::opening::is_like_pi;
+use crate::input::digits::opening::is_like_pi;
 use crate::input::digits::text::skipped::prose;
 use crate::input::reading::Order;
 

@@ -1,4 +1,4 @@
-//! π's opening, which chooses the field that is read. No verdict rests on it.
+//! π's opening, which chooses the field that is read and can refuse a reading. No verdict rests on it.
 
 use std::sync::LazyLock;
 
@@ -67,7 +67,7 @@ pub fn may_open_pi(digits: &[u8]) -> bool {
 
 /// Whether digits open as π does in base 10 or 16, or as it does after one slip in its first six digits.
 pub fn is_like_pi(digits: &[u8]) -> bool {
-    let significant = &digits[super::alphabet::run(digits, |digit| digit == b'0')..];
+    let significant = &digits[digits.iter().take_while(|&&digit| digit == b'0').count()..];
     let right: [&[u8]; 4] = [b"314", b"14159", b"243f", b"3243f"];
     let dropped_or_swapped: [&[u8]; 3] = [b"3415926", b"3115926", b"3411592"];
     right.iter().chain(&dropped_or_swapped).any(|opening| significant.starts_with(opening))
