@@ -78,7 +78,7 @@ pub fn before_first_digit(
     if unread.distance == Distance::SameLine {
         // Right digits pass. Wrong ones may come of misreading this line, and with it the frame.
         let positions = 0..if unread.is_right { u64::MAX } else { VOUCHING_DIGITS };
-        let cause = "the digits may begin here, and are wrong only if they begin later";
+        let cause = "the digits may begin here, or further on in the line";
         margins.doubts.add_second_reading(positions, || refusal(cause));
     }
     Ok(())
