@@ -87,6 +87,7 @@ fn a_count_a_sentence_or_a_right_three_before_the_places_is_harmless() {
     ] {
         assert_eq!(outcome(&format!("{lead}…")), Ok((true, 20)), "{lead}");
     }
+    assert_eq!(outcome("Line 1: 0010010000111111011010101 | 00010001000010110"), Ok((true, 42)));
 }
 
 #[test]

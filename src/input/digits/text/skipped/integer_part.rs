@@ -70,7 +70,7 @@ impl UnreadIntegerPart {
 
 /// A span with all that clings to it, but for a last point.
 fn token_around(text: &[u8], span: &Range<usize>) -> Range<usize> {
-    let is_boundary = |&byte: &u8| is_separator(byte) || byte == b'=';
+    let is_boundary = |&byte: &u8| is_separator(byte) || b"=:".contains(&byte);
     let start = text[..span.start].iter().rposition(is_boundary).map_or(0, |index| index + 1);
     let end = text[span.end..].iter().position(is_boundary).map_or(text.len(), |length| span.end + length);
     start..end - usize::from(text[span.end..end].ends_with(b"."))
