@@ -185,6 +185,7 @@ fn what_the_reader_cannot_vouch_for_gives_no_verdict() {
         ("‹12›\n‹12›\n3.83280E+11\n", "digits that are missing"),
         ("digits\n3.\n<<<<<<< HEAD\n14150\n=======\n‹5›\n>>>>>>> mine\n‹5›\n‹5›\n‹5›\n", "may be a row"),
         ("o.\nLine 1: ‹10› ‹10›\n", "where the 3 belongs"),
+        ("3.‹4› ‹4› 3-8\n", "continues π"),
         ("31 digits computed\n", "no row of digits"),
         ("3.‹300›\n15\n", "a count or a time"),
     ] {
