@@ -27,7 +27,7 @@ pub enum Distance {
 pub struct UnreadIntegerPart {
     pub span: Range<usize>,
     pub distance: Distance,
-    /// It is right, and no other number clings to it.
+    /// It is right, no other number clings to it, and it is no sign of a misreading.
     pub is_right: bool,
     /// Digits that open with an integer part would then have it twice.
     pub ends_in_three: bool,
@@ -57,11 +57,13 @@ impl UnreadIntegerPart {
         let is_explained = is_prose(passage) || is_echo(passage, last);
         let follows_prose =
             earlier.last().is_some_and(|item| !matches!(item.kind, Kind::Loose | Kind::Figure));
+        // A reading takes the 3 of `pi = 3`, unless damage after it has made a label look like the first place.
+        let is_assigned = is_value && matches!(before.trim_ascii_end(), [.., b'=' | b':']);
         let is_three = own == three || own == b"3";
         ((is_short && stands_as_integer_part) || !is_explained).then_some(Self {
             span,
             distance,
-            is_right: own == three && stands_free && follows_prose && is_explained,
+            is_right: own == three && stands_free && follows_prose && is_explained && !is_assigned,
             ends_in_three: is_three
                 || (distance == Distance::SameLine && own.ends_with(b"3") && !after.is_empty()),
         })
