@@ -55,11 +55,13 @@ pub struct Traces {
 impl Traces {
     /// `digits` and `quoted` are the spans that are held against π, and `digits` are in order.
     pub fn line(&mut self, line: &Line, digits: &[Range<usize>], quoted: &[Range<usize>]) {
-        if self.compared == 0 {
+        if self.is_past_known_places() {
+            return;
+        } else if self.compared == 0 {
             self.opens_with_three = digits.first().is_some_and(|first| line.text[first.start] == b'3');
         }
         self.compared += digits.iter().map(Range::len).sum::<usize>();
-        if self.compared >= KNOWN_PLACES {
+        if self.is_past_known_places() {
             return;
         }
         let mut is_quoted = vec![false; if quoted.is_empty() { 0 } else { line.text.len() }];
@@ -79,6 +81,10 @@ impl Traces {
                 self.damaged_opening = Some(line.place(index));
             }
         }
+    }
+
+    fn is_past_known_places(&self) -> bool {
+        self.compared >= KNOWN_PLACES
     }
 
     fn follow_piece(&mut self, place: impl Fn() -> Place) {
@@ -108,7 +114,7 @@ impl Traces {
     }
 
     pub fn finish(&mut self) -> Result<()> {
-        if self.compared >= KNOWN_PLACES {
+        if self.is_past_known_places() {
             return Ok(());
         }
         self.end_piece();

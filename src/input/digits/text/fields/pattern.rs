@@ -140,8 +140,9 @@ impl Pattern {
 
 /// Whether a word in the place of the pattern's `own` is a group of digits, whole or damaged.
 fn may_be_digits(word: &[u8], own: &[u8]) -> bool {
-    let is_mostly_figures = figures(word) >= 3 && figures(word) + 2 >= word.len();
-    figures(word) == word.len() || (is_mostly_figures && figures(own) == 0)
+    let count = figures(word);
+    let is_mostly_figures = count >= 3 && count + 2 >= word.len();
+    count == word.len() || (is_mostly_figures && figures(own) == 0)
 }
 
 fn spaces(text: &[u8]) -> usize {

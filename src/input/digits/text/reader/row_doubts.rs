@@ -64,12 +64,11 @@ pub fn label_after_digits(margins: &mut Margins, line: &Line, row: &Row) {
     else {
         return;
     };
-    let gap = line.original(last.end..start);
+    let (gap, label) = (line.original(last.end..start), &line.text[start..span.end]);
     if gap.len() <= 1 + usize::from(row.field.groups.len() > 1) && !gap.contains('\t') {
-        margins.witness(&[b"?", &line.text[start..span.end]].concat(), line.place(start), Need::IfKnown);
+        margins.witness(&[b"?", label].concat(), line.place(start), Need::IfKnown);
     }
     // Or it puts a mark within a last group, which then reads as a range.
-    let label = &line.text[start..span.end];
     let is_spaced_as_group = line.text[last.end..start].iter().all(|byte| b" ,;|".contains(byte));
     if is_spaced_as_group && label.iter().any(|byte| b"-~".contains(byte)) {
         margins.witness(label, line.place(start), Need::IfKnown);
